@@ -1,0 +1,15 @@
+core_sources = files(
+  'color.c',
+  'error.c',
+  'format-table.c',
+  'format.c',
+  'layout.c',
+)
+
+core_deps = [glib_dep, orc_dep, libm_dep]
+core_lib = static_library('prismcore', core_sources,
+  include_directories: root_inc, dependencies: core_deps, pic: true)
+core_dep = declare_dependency(link_with: core_lib,
+  include_directories: root_inc, dependencies: core_deps)
+
+subdir('mapping')
