@@ -1,0 +1,47 @@
+# One line a program: its file name without ".c", then what it needs besides, if anything:
+# 'sources', 'dependencies', 'c_args'.
+
+# core/: GLib test programs that link the core alone, so that they cross-build.
+core_tests = {
+  # Kernels and the plan
+
+  # Formats and colour, against the model
+
+  # Android
+}
+
+# elements/: gst-check programs.
+element_tests = {
+  # Caps mapping and prismconvert
+
+  # prismparse
+
+  # prismv4l2src
+}
+
+foreach name, extra : core_tests
+  program = executable('core-' + name, 'core' / name + '.c', extra.get('sources', []),
+    c_args: extra.get('c_args', []),
+    include_directories: tests_inc,
+    dependencies: [core_dep, extra.get('dependencies', [])])
+  test('core-' + name, program, suite: 'core', env: test_env, timeout: 300)
+endforeach
+
+if not gst_dep.found()
+  subdir_done()
+endif
+
+gst_check_dep = dependency('gstreamer-check-1.0', version: gst_req, required: get_option('tests'))
+gst_app_dep = dependency('gstreamer-app-1.0', version: gst_req, required: get_option('tests'))
+if not (gst_check_dep.found() and gst_app_dep.found())
+  subdir_done()
+endif
+
+foreach name, extra : element_tests
+  program = executable(name, 'elements' / name + '.c', extra.get('sources', []),
+    c_args: extra.get('c_args', []),
+    include_directories: tests_inc,
+    dependencies: [core_dep, get_variable('mapping_dep', []), gst_check_dep, gst_app_dep,
+      gst_video_dep, extra.get('dependencies', [])])
+  test(name, program, suite: 'elements', env: test_env, depends: plugins, timeout: 300)
+endforeach
