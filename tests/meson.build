@@ -11,4 +11,5 @@ test_env.set('PRISM_BUILD_ROOT', meson.project_build_root())
 
 tests_inc = include_directories('.', 'check')
 
+subdir('model')
 subdir('check')
