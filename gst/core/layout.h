@@ -32,7 +32,8 @@ typedef struct {
 } PrismPlaneShape;
 
 /* The size must have passed prism_size_check(). */
-PrismPlaneShape prism_plane_shape (const PrismFormat *format, guint plane, guint width, guint height);
+PrismPlaneShape prism_plane_shape (
+    const PrismFormat *format, guint plane, guint width, guint height);
 
 gboolean prism_size_check (guint64 width, guint64 height, GError **error);
 
@@ -57,8 +58,8 @@ void prism_frame_copy (const PrismFormat *format, guint width, guint height, con
 
 /* Interleaves the fields of a frame in which each plane holds one field after the other.
  * The format must have no tiling. */
-void prism_frame_weave (const PrismFormat *format, guint width, guint height,
-    gboolean bottom_first, const PrismFrame *in, const PrismFrame *out);
+void prism_frame_weave (const PrismFormat *format, guint width, guint height, gboolean bottom_first,
+    const PrismFrame *in, const PrismFrame *out);
 
 /* The palette that the converter writes: a 6x6x6 cube at 36 r + 6 g + b, then transparency. */
 void prism_palette_fill (guint8 palette[PRISM_PALETTE_SIZE]);

@@ -3,6 +3,7 @@ core_sources = files(
   'error.c',
   'format-table.c',
   'format.c',
+  'geometry.c',
   'layout.c',
 )
 

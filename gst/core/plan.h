@@ -93,12 +93,12 @@ typedef struct PrismWorker PrismWorker;
 void prism_options_init (PrismOptions *options);
 
 /* The size that `in` has after `view` and `orientation`. Nothing else changes a size. */
-void prism_output_size (const PrismImage *in, const PrismOptions *options, guint *width,
-    guint *height);
+void prism_output_size (
+    const PrismImage *in, const PrismOptions *options, guint *width, guint *height);
 
 /* Fails for a format that is not raw, a size past the limits, or an output of the wrong size. */
-PrismPlan *prism_plan_new (const PrismImage *in, const PrismImage *out,
-    const PrismOptions *options, GError **error);
+PrismPlan *prism_plan_new (
+    const PrismImage *in, const PrismImage *out, const PrismOptions *options, GError **error);
 void prism_plan_free (PrismPlan *plan);
 
 /* Whether the output's samples are the input's, so that a buffer can pass through. */
@@ -117,8 +117,8 @@ gsize prism_worker_size (const PrismWorker *worker);
 /* Writes one of `n_slices` horizontal slices of `out`. Workers may run the slices of a frame at
  * the same time, and the bytes do not depend on their number. Allocates nothing. Both frames
  * must have passed prism_layout_check(); they need no alignment. */
-void prism_worker_run (PrismWorker *worker, const PrismFrame *in, const PrismFrame *out,
-    guint slice, guint n_slices);
+void prism_worker_run (
+    PrismWorker *worker, const PrismFrame *in, const PrismFrame *out, guint slice, guint n_slices);
 
 /* The best tier that the build, the processor and PRISM_CPU allow. */
 PrismTier prism_tier_best (void);
