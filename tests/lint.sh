@@ -1,0 +1,36 @@
+#!/bin/bash
+# SPDX-License-Identifier: LGPL-2.1-or-later
+# Checks the format of all C code, runs clang-tidy with clang's warnings on all that is not
+# generated, and shellcheck on the scripts. Needs a finished build: lint.sh [FOLDER]
+# shellcheck source=tests/scripts/common.sh
+. "$(dirname "$0")/scripts/common.sh"
+
+build=$(realpath "${1:-$root/build}")
+cd "$root"
+
+compiled_sources() {
+  python3 -c '
+import json, os, sys
+for unit in json.load(sys.stdin):
+    print(os.path.relpath(os.path.join(unit["directory"], unit["file"])))' \
+    < "$build/compile_commands.json" | grep -E '^(gst|ext|tests)/' | sort -u
+}
+
+check_format() {
+  find gst ext tests -name '*.[ch]' -print0 | xargs -0 clang-format --dry-run --Werror
+}
+
+check_tidy() {
+  compiled_sources | xargs -P "$(nproc)" -n 4 clang-tidy --quiet -p "$build" 2>&1 |
+    sed '/^[0-9]* warnings\? generated\.$/d'
+}
+
+check_scripts() {
+  grep -rlE '^(#!.*\b(ba)?sh|# shellcheck shell=.*)$' .ci tests | xargs shellcheck -x
+}
+
+install_groups lint
+check clang-format check_format
+check clang-tidy check_tidy
+check shellcheck check_scripts
+end_checks
