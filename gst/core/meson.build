@@ -5,6 +5,10 @@ core_sources = files(
   'format.c',
   'geometry.c',
   'layout.c',
+  'mapping/v4l2-color-text.c',
+  'mapping/v4l2-color.c',
+  'mapping/v4l2-field.c',
+  'mapping/v4l2-values.c',
 )
 
 core_deps = [glib_dep, orc_dep, libm_dep]

@@ -11,6 +11,8 @@
 #include "core/color.h"
 
 #define PRISM_FIELD_REFINEMENT "v4l2-colorimetry"
+/* Above it, GStreamer takes unlabelled video for HD. */
+#define PRISM_MAX_SD_HEIGHT 576
 
 /* Unknown values stay unknown, both ways. */
 PrismColor prism_color_from_gst (const GstVideoColorimetry *colorimetry);

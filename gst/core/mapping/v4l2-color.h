@@ -43,5 +43,8 @@ char *prism_v4l2_color_to_string (const PrismV4l2Color *v4l2, PrismV4l2ColorFiel
  * brings its default transfer function and encoding, and JPEG and Bt878 their range too. */
 gboolean prism_color_parse_v4l2 (const char *text, PrismColor *color, GError **error);
 
+/* Lower case without spaces or punctuation, so that "Rec. 709" is "rec709". Use g_free(). */
+char *prism_color_text_fold (const char *text);
+
 /* `color`, overridden by those parts of `label` that `format` (may be NULL) can have. */
 PrismColor prism_color_relabel (PrismColor color, PrismColor label, const PrismFormat *format);
