@@ -9,6 +9,8 @@ core_sources = files(
   'mapping/v4l2-color.c',
   'mapping/v4l2-field.c',
   'mapping/v4l2-values.c',
+  'mapping/android-blob.c',
+  'mapping/android.c',
 )
 
 core_deps = [glib_dep, orc_dep, libm_dep]

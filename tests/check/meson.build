@@ -8,6 +8,7 @@ core_tests = {
   # Formats and colour, against the model
 
   # Android
+  'android': {},
 }
 
 # elements/: gst-check programs.
