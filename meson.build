@@ -36,6 +36,20 @@ if gst_dep.found()
   subdir('ext/v4l2')
 endif
 
+# For `meson devenv`, for a parent project, and for applications that link a static plugin.
+plugin_path = [meson.current_build_dir() / 'gst' / 'prism', meson.current_build_dir() / 'ext' / 'v4l2']
+devenv = environment()
+devenv.prepend('GST_PLUGIN_PATH', plugin_path)
+meson.add_devenv(devenv)
+
+foreach plugin : plugins
+  meson.override_dependency(plugin.name(), declare_dependency(link_with: plugin, dependencies: gst_dep))
+  if get_option('default_library') != 'shared'
+    import('pkgconfig').generate(plugin,
+      requires: gst_dep, install_dir: plugins_install_dir / 'pkgconfig')
+  endif
+endforeach
+
 configure_file(output: 'config.h', configuration: config)
 
 if not get_option('tests').disabled()

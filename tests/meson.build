@@ -1,7 +1,6 @@
 # Every test sees the plugins of this build, through a registry of its own.
 test_env = environment()
-test_env.set('GST_PLUGIN_PATH_1_0',
-  meson.project_build_root() / 'gst' / 'prism', meson.project_build_root() / 'ext' / 'v4l2')
+test_env.set('GST_PLUGIN_PATH_1_0', plugin_path)
 test_env.set('GST_REGISTRY_1_0', meson.current_build_dir() / 'registry.bin')
 test_env.set('CK_DEFAULT_TIMEOUT', '120')
 test_env.set('G_SLICE', 'always-malloc')
@@ -12,4 +11,5 @@ test_env.set('PRISM_BUILD_ROOT', meson.project_build_root())
 tests_inc = include_directories('.', 'check')
 
 subdir('model')
+subdir('sanitizers')
 subdir('check')
