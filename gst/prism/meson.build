@@ -1,4 +1,9 @@
 prism_sources = files(
+  'dump-planes.c',
+  'dump-time.c',
+  'dump.c',
+  'gstprismparse.c',
+  'parse-properties.c',
   'plugin.c',
 )
 

@@ -16,6 +16,9 @@ element_tests = {
   # Caps mapping and prismconvert
 
   # prismparse
+  'prismparse': {'sources': 'elements/parse-run.c'},
+  'prismparse-android': {'sources': 'elements/parse-run.c'},
+  'prismparse-stream': {'sources': 'elements/parse-run.c'},
 
   # prismv4l2src
 }

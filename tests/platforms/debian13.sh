@@ -10,7 +10,7 @@
 . "$(dirname "$0")/../scripts/common.sh"
 
 chroot=${PRISM_CHROOT:-$root/build-debian13/root}
-build=build-debian13/build
+build='build-debian13/build'
 
 # Mounts made in a namespace of their own vanish with the command.
 inside() {

@@ -66,8 +66,8 @@ static const struct {
   { "FLIP_V", "flip-rotate-180" },
   { "ROT_180", "rotate-180" },
   { "ROT_90", "rotate-90" },
-  { "FLIP_H_ROT_90", "flip-rotate-270" },
-  { "FLIP_V_ROT_90", "flip-rotate-90" },
+  { "FLIP_H_ROT_90", "flip-rotate-90" },
+  { "FLIP_V_ROT_90", "flip-rotate-270" },
   { "ROT_270", "rotate-270" },
 };
 
