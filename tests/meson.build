@@ -12,4 +12,5 @@ tests_inc = include_directories('.', 'check')
 
 subdir('model')
 subdir('sanitizers')
+subdir('reference')
 subdir('check')

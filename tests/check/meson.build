@@ -6,6 +6,8 @@ core_tests = {
   # Kernels and the plan
 
   # Formats and colour, against the model
+  'format-table': { 'dependencies': reference_dep },
+  'layout': { 'dependencies': reference_dep },
 
   # Android
   'android': {},

@@ -1,0 +1,197 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+#include "trial.h"
+
+#define MOST_REPORTS 12
+
+typedef struct {
+  GTestFunc test;
+  PrismTier tier;
+} Trial;
+
+static PrismTier tier;
+static GRand *random_source;
+static char last_conversion[2048];
+static guint n_failures;
+
+static void
+run_trial (gconstpointer data)
+{
+  const Trial *trial = data;
+  const char *seed = g_getenv ("PRISM_TEST_SEED");
+
+  if (trial->tier > prism_tier_best ()) {
+    g_test_skip ("This build, processor or PRISM_CPU lacks the tier");
+    return;
+  }
+  tier = trial->tier;
+  n_failures = 0;
+  random_source = g_rand_new_with_seed (seed ? g_ascii_strtoull (seed, NULL, 10) : 1);
+  trial->test ();
+  g_clear_pointer (&random_source, g_rand_free);
+  if (n_failures > MOST_REPORTS)
+    g_test_message ("%u failures in all", n_failures);
+}
+
+void
+trial_add (const char *path, GTestFunc test)
+{
+  static const char *const names[] = { "orc", "avx2", "avx512" };
+
+  for (PrismTier t = 0; t < G_N_ELEMENTS (names); t++) {
+    g_autofree char *name = g_strdup_printf ("%s/%s", path, names[t]);
+    Trial *trial = g_new (Trial, 1);
+
+    *trial = (Trial){ test, t };
+    g_test_add_data_func_full (name, trial, run_trial, g_free);
+  }
+}
+
+PrismOptions
+trial_options (void)
+{
+  PrismOptions options;
+
+  prism_options_init (&options);
+  options.max_tier = tier;
+  return options;
+}
+
+GRand *
+trial_rand (void)
+{
+  return random_source;
+}
+
+guint
+trial_below (guint limit)
+{
+  return g_rand_int_range (random_source, 0, limit);
+}
+
+guint
+trial_count (guint n)
+{
+  return g_test_thorough () ? 30 * n : n;
+}
+
+static char *
+describe (const PrismImage *image)
+{
+  const PrismColor *color = &image->color;
+
+  return g_strdup_printf (
+      "%s %ux%u (primaries %u, transfer %u, encoding %u, range %u, alpha %u%s%s%s)",
+      prism_format_name (image->format), image->width, image->height, color->primaries,
+      color->transfer, color->encoding, color->range, color->alpha,
+      image->cosited_x ? ", cosited x" : "", image->cosited_y ? ", cosited y" : "",
+      image->interlaced ? ", interlaced" : "");
+}
+
+PrismPlan *
+trial_plan (const PrismImage *in, const PrismImage *out, const PrismOptions *options)
+{
+  g_autoptr (GError) error = NULL;
+  g_autofree char *from = describe (in), *to = describe (out);
+  PrismPlan *plan = prism_plan_new (in, out, options, &error);
+
+  if (!plan)
+    g_error ("%s -> %s: %s", from, to, error->message);
+
+  g_autofree char *stages = prism_plan_describe (plan);
+  g_snprintf (last_conversion, sizeof last_conversion,
+      "%s -> %s, light %u, tone map %u, white %g, peak %g, orientation %u: %s", from, to,
+      options->light, options->tone_map, options->reference_white, in->peak_nits,
+      options->orientation, g_strdelimit (stages, "\n", ';'));
+  return plan;
+}
+
+void
+trial_fail (const char *format, ...)
+{
+  va_list arguments;
+
+  va_start (arguments, format);
+  g_autofree char *message = g_strdup_vprintf (format, arguments);
+  va_end (arguments);
+  if (n_failures++ < MOST_REPORTS || g_test_verbose ())
+    g_test_message ("FAILED: %s in %s", message, last_conversion);
+  g_test_fail ();
+}
+
+void
+trial_run (const PrismPlan *plan, const Memory *in, const Memory *out, guint n_slices)
+{
+  for (guint slice = n_slices; slice-- > 0;) {
+    g_autoptr (PrismWorker) worker = prism_worker_new (plan);
+    prism_worker_run (worker, &in->frame, &out->frame, slice, n_slices);
+  }
+  memory_assert_padding (out);
+}
+
+static guint
+random_padding (void)
+{
+  return trial_below (3) ? trial_below (70) : 0;
+}
+
+Picture *
+trial_convert (const Picture *in, const PrismImage *out, const PrismOptions *options)
+{
+  g_autoptr (PrismPlan) plan = trial_plan (&in->image, out, options);
+  g_autoptr (Memory) from = picture_store (in, random_padding ());
+  g_autoptr (Memory) to = memory_new (out, random_padding ());
+
+  trial_run (plan, from, to, 1);
+  return picture_load (out, to);
+}
+
+double
+trial_tolerance (guint depth)
+{
+  return depth <= 8 ? 1 : 1U << (depth - 9);
+}
+
+guint
+trial_compare (const Picture *got, const Picture *wanted, double tolerance)
+{
+  guint compared = 0;
+
+  for (guint c = 0; c < PRISM_MAX_COMPONENTS; c++) {
+    const Samples *a = &got->c[c], *b = &wanted->c[c];
+    const double allowed = tolerance < 0 ? trial_tolerance (got->spec.depth[c]) : tolerance;
+
+    g_assert_true (a->width == b->width && a->height == b->height);
+    for (guint i = 0; i < a->width * a->height; i++) {
+      /* A tie may round either way. */
+      if (fabs (a->v[i] - b->v[i]) > allowed + 0.5 + 1e-6) {
+        trial_fail ("component %u at %u,%u is %g, not %.2f", c, i % a->width, i / a->width, a->v[i],
+            b->v[i]);
+        return compared;
+      }
+      compared += !isnan (b->v[i]);
+    }
+  }
+  return compared;
+}
+
+guint
+trial_check (const Picture *in, const PrismImage *out, const PrismOptions *options)
+{
+  g_autoptr (Picture) got = trial_convert (in, out, options);
+  g_autoptr (Picture) wanted = expect (in, out, options);
+
+  return trial_compare (got, wanted, TRIAL_USUAL);
+}
+
+gboolean
+trial_reads (const PrismFormat *format)
+{
+  return prism_format_is_raw (format) && format->family != PRISM_FAMILY_DEPTH &&
+      format->family != PRISM_FAMILY_PALETTE && spec_of (format).quirk != SPEC_CODED;
+}
+
+gboolean
+trial_writes (const PrismFormat *format)
+{
+  return trial_reads (format) && format->family != PRISM_FAMILY_HSV;
+}
