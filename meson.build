@@ -42,6 +42,9 @@ devenv = environment()
 devenv.prepend('GST_PLUGIN_PATH', plugin_path)
 meson.add_devenv(devenv)
 
+if plugins.length() > 0
+  alias_target('plugins', plugins)
+endif
 foreach plugin : plugins
   meson.override_dependency(plugin.name(), declare_dependency(link_with: plugin, dependencies: gst_dep))
   if get_option('default_library') != 'shared'

@@ -258,7 +258,7 @@ gst_prism_parse_handle_frame (GstBaseParse *parse, GstBaseParseFrame *frame, gin
       : new_blob_buffer (self, frame->buffer, map.data, &error);
   gst_buffer_unmap (frame->buffer, &map);
 
-  if (!frame->out_buffer) {
+  if (error) {
     GST_ELEMENT_WARNING (self, STREAM, DECODE,
         ("Frame %" G_GUINT64_FORMAT " is left out. %s", index, error->message), (NULL));
     *skipsize = (gint) frame_size;

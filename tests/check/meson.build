@@ -48,6 +48,6 @@ foreach name, extra : element_tests
     c_args: extra.get('c_args', []),
     include_directories: tests_inc,
     dependencies: [core_dep, get_variable('mapping_dep', []), gst_check_dep, gst_app_dep,
-      gst_video_dep, extra.get('dependencies', [])])
+      gst_video_dep, sanitizer_dep, extra.get('dependencies', [])])
   test(name, program, suite: 'elements', env: test_env, depends: plugins, timeout: 300)
 endforeach

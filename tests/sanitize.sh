@@ -1,0 +1,19 @@
+#!/bin/bash
+# SPDX-License-Identifier: LGPL-2.1-or-later
+#   sanitize.sh address   all but the virtual machine's tests, under ASan, UBSan and the leak tracer
+#   sanitize.sh thread    threaded conversion and the source's state changes, under TSan
+# shellcheck source=tests/scripts/common.sh
+. "$(dirname "$0")/scripts/common.sh"
+
+case ${1:-} in
+  address) sanitizers=address,undefined targets=(all) tests=(--no-suite vivid) ;;
+  thread) sanitizers=thread targets=(tests/check/threads tests/sanitizers/canary plugins) tests=(threads canary-race) ;;
+  *) die "say address or thread" ;;
+esac
+build=$root/build-$1
+
+install_groups build run test
+configure "$build" -Dtests=enabled -Db_sanitize=$sanitizers -Db_lundef=false -Doptimization=1
+ninja -C "$build" "${targets[@]}"
+run_tests "$build" --timeout-multiplier 3 "${tests[@]}"
+summarize "$build"
