@@ -115,15 +115,12 @@ prism_format_from_structure (const GstStructure *structure)
   return format;
 }
 
-/* Appends a structure that lists the formats of one media type, if there are any. */
-static void
-append_formats (GstCaps *caps, const char *media_type, PrismFormatFilter filter)
+void
+prism_format_list_init (GValue *names, const char *media_type, PrismFormatFilter filter)
 {
   g_autoptr (GHashTable) listed = g_hash_table_new (g_str_hash, g_str_equal);
-  g_auto (GValue) names = G_VALUE_INIT;
-  GstStructure *structure;
 
-  gst_value_list_init (&names, 0);
+  gst_value_list_init (names, 0);
   for (guint i = 0; i < prism_n_formats; i++) {
     const PrismFormat *format = &prism_formats[i];
     GValue name = G_VALUE_INIT;
@@ -134,8 +131,18 @@ append_formats (GstCaps *caps, const char *media_type, PrismFormatFilter filter)
       continue;
     g_value_set_static_string (
         g_value_init (&name, G_TYPE_STRING), prism_format_caps_name (format));
-    gst_value_list_append_and_take_value (&names, &name);
+    gst_value_list_append_and_take_value (names, &name);
   }
+}
+
+/* Appends a structure that lists the formats of one media type, if there are any. */
+static void
+append_formats (GstCaps *caps, const char *media_type, PrismFormatFilter filter)
+{
+  g_auto (GValue) names = G_VALUE_INIT;
+  GstStructure *structure;
+
+  prism_format_list_init (&names, media_type, filter);
   if (gst_value_list_get_size (&names) == 0)
     return;
 

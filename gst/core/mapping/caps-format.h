@@ -31,6 +31,9 @@ const PrismFormat *prism_format_from_structure (const GstStructure *structure);
 
 typedef gboolean (*PrismFormatFilter) (const PrismFormat *format);
 
+/* Makes `names` a GST_TYPE_LIST of the formats of one media type that pass `filter`, or all. */
+void prism_format_list_init (GValue *names, const char *media_type, PrismFormatFilter filter);
+
 /* Caps of any size and rate for the formats that pass `filter`, such as prism_format_is_raw().
  * A NULL filter gives every format, and video/x-v4l2 with any `format`. Uncompressed formats are
  * listed a second time with the feature that alternate fields need. */

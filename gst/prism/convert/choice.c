@@ -1,0 +1,291 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+#include "choice.h"
+
+#include <string.h>
+
+#include "core/mapping/caps-color.h"
+#include "core/mapping/caps-format.h"
+#include "core/mapping/v4l2-color.h"
+#include "format-loss.h"
+#include "offer.h"
+
+typedef struct {
+  const GstStructure *caps;
+  PrismColor label; /* the colour that the caps give */
+  PrismImage image;
+  guint frame_height;
+  PrismOptions options;
+} Input;
+
+gboolean
+prism_read_input (
+    PrismVideoInfo *info, const PrismSettings *settings, const GstCaps *caps, GError **error)
+{
+  PrismImage *image = &info->image;
+
+  if (!prism_video_info_from_caps (info, caps, error))
+    return FALSE;
+  image->color = prism_color_complete (
+      prism_color_relabel (image->color, settings->input_color, image->format), image->format);
+  return TRUE;
+}
+
+/* A field that is one string or a list of them, as a list. */
+static guint
+count_strings (const GValue *value)
+{
+  return value && GST_VALUE_HOLDS_LIST (value) ? gst_value_list_get_size (value) : value != NULL;
+}
+
+static const char *
+nth_string (const GValue *value, guint index)
+{
+  if (GST_VALUE_HOLDS_LIST (value))
+    value = gst_value_list_get_value (value, index);
+  return G_VALUE_HOLDS_STRING (value) ? g_value_get_string (value) : NULL;
+}
+
+/* Among equals, downstream's order decides. */
+static const PrismFormat *
+choose_format (const Input *in, const GstCaps *candidates, guint *index)
+{
+  const PrismFormat *best = NULL;
+  guint least = G_MAXUINT;
+
+  for (guint i = 0; i < gst_caps_get_size (candidates) && least > 0; i++) {
+    const GstStructure *structure = gst_caps_get_structure (candidates, i);
+    const GValue *names = gst_structure_get_value (structure, "format");
+
+    for (guint n = 0; n < count_strings (names) && least > 0; n++) {
+      const PrismFormat *format =
+          prism_format_from_caps_name (gst_structure_get_name (structure), nth_string (names, n));
+      guint loss = format && prism_format_is_raw (format)
+          ? prism_format_loss (in->image.format, format, in->options.view)
+          : G_MAXUINT;
+
+      if (loss < least) {
+        least = loss;
+        best = format;
+        *index = i;
+      }
+    }
+  }
+  return best;
+}
+
+/* Whether a sink that is given `out` would take this input for ordinary video, and be wrong. */
+static gboolean
+needs_rendering (const PrismImage *in, const PrismFormat *out)
+{
+  if (prism_format_depth (out) > 8 || out->family == PRISM_FAMILY_BAYER ||
+      out->family == PRISM_FAMILY_DEPTH)
+    return FALSE;
+  return prism_transfer_is_hdr (in->color.transfer) ||
+      in->color.transfer == PRISM_TRANSFER_LINEAR ||
+      prism_primaries_are_wide (in->color.primaries) || in->format->family == PRISM_FAMILY_BAYER;
+}
+
+/* The colour of the output where downstream leaves it open. RGB and grey come out in full range
+ * and alpha straight, since few elements look at those labels. */
+static PrismColor
+natural_color (const Input *in, const PrismFormat *format, guint height)
+{
+  const PrismColor from = in->image.color;
+  const PrismFamily from_family = in->image.format->family;
+  const gboolean ycbcr = format->family == PRISM_FAMILY_YUV;
+  PrismColor color = prism_color_default (format, height);
+
+  if (from_family == PRISM_FAMILY_DEPTH && format->family != PRISM_FAMILY_DEPTH)
+    return color;
+
+  if (from_family == format->family && format->family != PRISM_FAMILY_RGB) {
+    color = from;
+    color.alpha = PRISM_ALPHA_STRAIGHT;
+    if (format->family == PRISM_FAMILY_GREY)
+      color.range = PRISM_RANGE_FULL;
+  } else {
+    color = prism_color_override (color, (PrismColor){ from.primaries, from.transfer });
+    if (ycbcr && from.primaries == PRISM_PRIMARIES_BT2020)
+      color.encoding = PRISM_ENCODING_BT2020;
+    /* The same luma weights, so that grey is the input's luma. */
+    if (format->family == PRISM_FAMILY_GREY && from_family == PRISM_FAMILY_YUV)
+      color.encoding = from.encoding;
+  }
+
+  if (needs_rendering (&in->image, format)) {
+    if (in->options.convert_primaries)
+      color.primaries = PRISM_PRIMARIES_BT709;
+    if (in->options.convert_transfer)
+      color.transfer = ycbcr ? PRISM_TRANSFER_BT709 : PRISM_TRANSFER_SRGB;
+    if (ycbcr || format->family == PRISM_FAMILY_GREY)
+      color.encoding = PRISM_ENCODING_BT709;
+    if (ycbcr)
+      color.range = PRISM_RANGE_LIMITED;
+  }
+  return color;
+}
+
+static guint
+color_distance (PrismColor a, PrismColor b)
+{
+  return 8 * !prism_transfer_equivalent (a.transfer, b.transfer) +
+      4 * !prism_primaries_equivalent (a.primaries, b.primaries) + 2 * (a.encoding != b.encoding) +
+      (a.range != b.range);
+}
+
+static void
+pick_nearest_colorimetry (GstStructure *out, PrismColor natural)
+{
+  const GValue *names = gst_structure_get_value (out, "colorimetry");
+  const char *best = NULL;
+  guint least = G_MAXUINT;
+
+  for (guint n = 0; n < count_strings (names); n++) {
+    const char *name = nth_string (names, n);
+    PrismColor color;
+
+    if (name && prism_color_parse (name, &color, NULL) && color_distance (color, natural) < least) {
+      least = color_distance (color, natural);
+      best = name;
+    }
+  }
+  if (best)
+    gst_structure_fixate_field_string (out, "colorimetry", best);
+}
+
+/* Unless downstream has its own value. */
+static void
+inherit_field (GstStructure *out, const GstStructure *in, const char *name)
+{
+  const GValue *value = gst_structure_get_value (in, name);
+
+  if (value && !gst_structure_has_field (out, name))
+    gst_structure_set_value (out, name, value);
+}
+
+static void
+choose_color (const Input *in, GstStructure *out, const PrismFormat *format, guint height)
+{
+  const PrismColor natural = natural_color (in, format, height);
+  const char *refinement = gst_structure_get_string (out, PRISM_FIELD_REFINEMENT);
+
+  if (gst_structure_has_field (out, "colorimetry")) {
+    pick_nearest_colorimetry (out, natural);
+  } else if (refinement) {
+    g_auto (GStrv) parts = g_strsplit (refinement, "/", 3);
+
+    if (g_strv_length (parts) == 3)
+      gst_structure_set (out, "colorimetry", G_TYPE_STRING, parts[1], NULL);
+  } else if (format == in->image.format && height == in->frame_height &&
+      memcmp (&natural, &in->label, sizeof natural) == 0) {
+    /* In the input's own words, so that caps pass through unchanged. */
+    inherit_field (out, in->caps, "colorimetry");
+    inherit_field (out, in->caps, PRISM_FIELD_REFINEMENT);
+  } else {
+    prism_structure_set_color (out, natural);
+  }
+}
+
+static void
+choose_chroma_site (const Input *in, GstStructure *out, const PrismFormat *format, guint height)
+{
+  const PrismImage *image = &in->image;
+  const char *name = gst_structure_get_string (in->caps, "chroma-site");
+
+  if (gst_structure_has_field (out, "chroma-site")) {
+    if (name)
+      gst_structure_fixate_field_string (out, "chroma-site", name);
+  } else if (format == image->format && height == in->frame_height) {
+    inherit_field (out, in->caps, "chroma-site");
+  } else if (image->format->chroma_shift_x) {
+    prism_structure_set_chroma_site (out, format, image->cosited_x, image->cosited_y);
+  } else {
+    prism_structure_set_chroma_site (out, format, height > PRISM_MAX_SD_HEIGHT, FALSE);
+  }
+}
+
+/* They describe the light of the input, which survives only under the same curve. */
+static void
+inherit_hdr_fields (const Input *in, GstStructure *out)
+{
+  const PrismTransfer transfer = in->image.color.transfer;
+  PrismColor color;
+
+  prism_structure_get_color (out, &color);
+  if (prism_transfer_equivalent (color.transfer, transfer) &&
+      (prism_transfer_is_hdr (transfer) || transfer == in->label.transfer)) {
+    inherit_field (out, in->caps, "mastering-display-info");
+    inherit_field (out, in->caps, "content-light-level");
+  }
+}
+
+/* With video-direction=auto both orientations are on offer until the tag has had its chance. */
+static GstCaps *
+prefer_current_size (const Input *in, GstCaps *candidates)
+{
+  g_autoptr (GstCaps) size = gst_caps_new_empty ();
+  PrismImage frame = in->image;
+  guint width, height;
+
+  frame.height = in->frame_height;
+  prism_output_size (&frame, &in->options, &width, &height);
+  for (guint i = 0; i < gst_caps_get_size (candidates); i++) {
+    int candidate;
+
+    if (gst_structure_get_int (gst_caps_get_structure (candidates, i), "width", &candidate) &&
+        (guint) candidate == width)
+      gst_caps_append (size, gst_caps_copy_nth (candidates, i));
+  }
+  return gst_caps_ref (gst_caps_is_empty (size) ? candidates : size);
+}
+
+/* Where the input has no such field, its default holds. */
+static GstCaps *
+fixate_rest (GstCaps *caps)
+{
+  GstStructure *out = gst_caps_get_structure (caps, 0);
+
+  if (gst_structure_has_field (out, "pixel-aspect-ratio"))
+    gst_structure_fixate_field_nearest_fraction (out, "pixel-aspect-ratio", 1, 1);
+  if (gst_structure_has_field (out, "interlace-mode"))
+    gst_structure_fixate_field_string (out, "interlace-mode", "progressive");
+  return gst_caps_fixate (caps);
+}
+
+GstCaps *
+prism_choose_output (const PrismSettings *settings, GstCaps *input, GstCaps *candidates)
+{
+  Input in = { gst_caps_get_structure (input, 0),
+    .options = prism_settings_get_options (settings) };
+  g_autoptr (GstCaps) sized = NULL;
+  const PrismFormat *format;
+  PrismVideoInfo info;
+  GstStructure *out;
+  GstCaps *chosen;
+  guint index = 0;
+  int height = 0;
+
+  if (prism_caps_are_foreign (input, 0) || !prism_video_info_from_caps (&info, input, NULL)) {
+    chosen = gst_caps_intersect (input, candidates);
+    return gst_caps_is_empty (chosen) ? chosen : fixate_rest (gst_caps_make_writable (chosen));
+  }
+  in.label = info.image.color;
+  prism_read_input (&info, settings, input, NULL);
+  in.image = info.image;
+  in.frame_height = info.frame_height;
+
+  sized = settings->direction == GST_VIDEO_ORIENTATION_AUTO ? prefer_current_size (&in, candidates)
+                                                            : gst_caps_ref (candidates);
+  format = choose_format (&in, sized, &index);
+  if (!format)
+    return gst_caps_new_empty ();
+
+  chosen = gst_caps_copy_nth (sized, index);
+  out = gst_caps_get_structure (chosen, 0);
+  gst_structure_set (out, "format", G_TYPE_STRING, prism_format_caps_name (format), NULL);
+  gst_structure_get_int (out, "height", &height);
+  choose_color (&in, out, format, (guint) height);
+  choose_chroma_site (&in, out, format, (guint) height);
+  inherit_hdr_fields (&in, out);
+  return fixate_rest (chosen);
+}

@@ -1,0 +1,8 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+#pragma once
+
+#include "core/plan.h"
+
+/* What converting from `in` to `out` loses, and in small change what it wastes. Only the order of
+ * the results means anything; 0 is for the same samples. */
+guint prism_format_loss (const PrismFormat *in, const PrismFormat *out, PrismView view);

@@ -1,0 +1,521 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/**
+ * SECTION:element-prismconvert
+ *
+ * Converts raw video from any format and colorimetry to any other, so that the pixels match the
+ * output caps.
+ *
+ * |[
+ * gst-launch-1.0 prismv4l2src ! prismconvert ! video/x-raw,format=BGRx ! ximagesink
+ * ]|
+ */
+#include "gstprismconvert.h"
+
+#include <string.h>
+
+#include "allocation.h"
+#include "choice.h"
+#include "core/error.h"
+#include "core/mapping/video-buffer.h"
+#include "debug.h"
+#include "engine.h"
+#include "offer.h"
+#include "properties.h"
+
+GST_DEBUG_CATEGORY (prism_convert_debug);
+
+typedef enum {
+  PEER_NOT_ASKED,
+  PEER_TAKES_META,
+  PEER_NEEDS_DEFAULT_LAYOUT,
+} PeerLayout;
+
+struct _GstPrismConvert {
+  GstBaseTransform parent;
+
+  /* Under the object lock. While streaming, only the streaming thread takes the properties into
+   * `active`, so one negotiation sees one set of them. */
+  PrismProperties properties;
+  PrismSettings active;
+  gboolean streaming;
+  int changed; /* atomic */
+
+  /* The streaming thread's. */
+  PrismEngine *engine;
+  PrismVideoInfo in;
+  GError *unusable; /* why the engine cannot run with these caps and settings */
+  gboolean foreign;
+  gboolean moves_pixels;
+  PeerLayout peer_layout;
+};
+
+G_DEFINE_TYPE_WITH_CODE (GstPrismConvert, gst_prism_convert, GST_TYPE_BASE_TRANSFORM,
+    G_IMPLEMENT_INTERFACE (GST_TYPE_VIDEO_DIRECTION, NULL))
+GST_ELEMENT_REGISTER_DEFINE (prismconvert, "prismconvert", GST_RANK_NONE, GST_TYPE_PRISM_CONVERT);
+
+#define BASE_CLASS GST_BASE_TRANSFORM_CLASS (gst_prism_convert_parent_class)
+
+static GstFlowReturn
+post_error (GstPrismConvert *self, const GError *error)
+{
+  GST_ELEMENT_ERROR (self, STREAM, FORMAT, ("%s", error->message), (NULL));
+  return GST_FLOW_ERROR;
+}
+
+static PrismSettings
+get_active (GstPrismConvert *self)
+{
+  PrismSettings settings;
+
+  GST_OBJECT_LOCK (self);
+  settings = self->streaming ? self->active : self->properties.settings;
+  GST_OBJECT_UNLOCK (self);
+  return settings;
+}
+
+/* Foreign frames are never mapped, so all that can be checked is that no change is asked for. */
+static gboolean
+check_foreign (GstPrismConvert *self, const PrismOptions *options, GstCaps *caps, GError **error)
+{
+  static const PrismColor no_color;
+  g_autofree char *text = NULL;
+
+  if (options->orientation == PRISM_ORIENTATION_IDENTITY &&
+      options->alpha_mode == PRISM_ALPHA_MODE_COPY &&
+      memcmp (&self->active.input_color, &no_color, sizeof no_color) == 0)
+    return TRUE;
+  text = gst_caps_to_string (caps);
+  g_set_error (error, PRISM_ERROR, PRISM_ERROR_UNSUPPORTED,
+      "Frames of %s can only pass through, but video-direction, alpha-mode or input-colorimetry "
+      "asks for a change; bring them to system memory and a known format first",
+      text);
+  return FALSE;
+}
+
+static gboolean
+configure_engine (GstPrismConvert *self, const PrismOptions *options, GstCaps *incaps,
+    GstCaps *outcaps, GError **error)
+{
+  PrismVideoInfo out;
+  guint width, height;
+
+  if (!prism_read_input (&self->in, &self->active, incaps, error) ||
+      !prism_video_info_from_caps (&out, outcaps, error))
+    return FALSE;
+
+  prism_output_size (&self->in.image, options, &width, &height);
+  if (width != out.image.width || height != out.image.height) {
+    g_set_error (error, PRISM_ERROR, PRISM_ERROR_INVALID,
+        "After view and video-direction the picture is %ux%u, but the output is %ux%u; %s", width,
+        height, out.image.width, out.image.height,
+        self->in.interlace_mode == GST_VIDEO_INTERLACE_MODE_ALTERNATE
+            ? "deinterlace before rotating"
+            : "put videoscale after the converter");
+    return FALSE;
+  }
+  self->moves_pixels =
+      options->orientation != PRISM_ORIENTATION_IDENTITY || width != self->in.image.width;
+  return prism_engine_configure (
+      self->engine, GST_OBJECT (self), &self->in, &out, options, self->active.n_threads, error);
+}
+
+/* A failure waits for the next frame: by then a tag or a renegotiation may have cured it. */
+static gboolean
+set_caps (GstBaseTransform *trans, GstCaps *incaps, GstCaps *outcaps)
+{
+  GstPrismConvert *self = GST_PRISM_CONVERT (trans);
+  const PrismOptions options = prism_settings_get_options (&self->active);
+  gboolean passthrough;
+
+  g_clear_error (&self->unusable);
+  self->peer_layout = PEER_NOT_ASKED;
+  self->foreign = prism_caps_are_foreign (incaps, 0);
+  if (self->foreign) {
+    check_foreign (self, &options, incaps, &self->unusable);
+    passthrough = TRUE;
+  } else {
+    passthrough = configure_engine (self, &options, incaps, outcaps, &self->unusable) &&
+        prism_engine_is_identity (self->engine);
+  }
+  gst_base_transform_set_passthrough (trans, passthrough);
+  return TRUE;
+}
+
+/* Takes up changed properties. The base class calls set_caps() only if the caps change too. */
+static void
+update_settings (GstPrismConvert *self)
+{
+  GstBaseTransform *trans = GST_BASE_TRANSFORM (self);
+  const gboolean was_passthrough = gst_base_transform_is_passthrough (trans);
+  g_autoptr (GstCaps) incaps = gst_pad_get_current_caps (trans->sinkpad);
+  g_autoptr (GstCaps) outcaps = gst_pad_get_current_caps (trans->srcpad);
+  PrismSettings before;
+
+  GST_OBJECT_LOCK (self);
+  before = self->active;
+  self->active = self->properties.settings;
+  self->streaming = TRUE;
+  g_atomic_int_set (&self->changed, FALSE);
+  GST_OBJECT_UNLOCK (self);
+
+  before.tag_may_come = self->active.tag_may_come;
+  if (!incaps || !outcaps || prism_settings_equal (&before, &self->active))
+    return;
+  set_caps (trans, incaps, outcaps);
+  if (!prism_settings_same_caps (&before, &self->active) ||
+      was_passthrough != gst_base_transform_is_passthrough (trans)) {
+    gst_base_transform_reconfigure_src (trans);
+    gst_base_transform_reconfigure_sink (trans);
+  }
+}
+
+static void
+set_tag_state (GstPrismConvert *self, GstVideoOrientationMethod direction, gboolean tag_may_come)
+{
+  GST_OBJECT_LOCK (self);
+  self->properties.settings.tagged_direction = direction;
+  self->properties.settings.tag_may_come = tag_may_come;
+  g_atomic_int_set (&self->changed, TRUE);
+  GST_OBJECT_UNLOCK (self);
+}
+
+/* Once `auto` has turned the picture, downstream must not turn it again. */
+static GstEvent *
+take_orientation_tag (GstPrismConvert *self, GstEvent *event)
+{
+  GstVideoOrientationMethod direction;
+  GstTagList *tags;
+  GstEvent *upright;
+
+  gst_event_parse_tag (event, &tags);
+  if (!gst_video_orientation_from_tag (tags, &direction))
+    return event;
+  set_tag_state (self, direction, FALSE);
+  update_settings (self);
+  if (self->active.direction != GST_VIDEO_ORIENTATION_AUTO)
+    return event;
+
+  tags = gst_tag_list_copy (tags);
+  gst_tag_list_add (tags, GST_TAG_MERGE_REPLACE, GST_TAG_IMAGE_ORIENTATION, "rotate-0", NULL);
+  upright = gst_event_new_tag (tags);
+  gst_event_set_seqnum (upright, gst_event_get_seqnum (event));
+  gst_event_unref (event);
+  return upright;
+}
+
+static gboolean
+check_input_caps (const GstCaps *caps, GError **error)
+{
+  PrismVideoInfo info;
+
+  return prism_caps_are_foreign (caps, 0) || prism_video_info_from_caps (&info, caps, error);
+}
+
+static gboolean
+sink_event (GstBaseTransform *trans, GstEvent *event)
+{
+  GstPrismConvert *self = GST_PRISM_CONVERT (trans);
+  g_autoptr (GError) error = NULL;
+  GstCaps *caps;
+
+  if (GST_EVENT_TYPE (event) == GST_EVENT_STREAM_START) {
+    set_tag_state (self, GST_VIDEO_ORIENTATION_IDENTITY, TRUE);
+  } else if (GST_EVENT_TYPE (event) == GST_EVENT_TAG) {
+    event = take_orientation_tag (self, event);
+  } else if (GST_EVENT_TYPE (event) == GST_EVENT_CAPS) {
+    gst_event_parse_caps (event, &caps);
+    if (!check_input_caps (caps, &error)) {
+      post_error (self, error);
+      gst_event_unref (event);
+      return FALSE;
+    }
+    update_settings (self);
+  }
+  return BASE_CLASS->sink_event (trans, event);
+}
+
+/* A frame past the limits is let in as far as sink_event(), which can say so. */
+static gboolean
+accept_caps (GstBaseTransform *trans, GstPadDirection direction, GstCaps *caps)
+{
+  g_autoptr (GError) error = NULL;
+
+  if (direction == GST_PAD_SINK && gst_caps_is_fixed (caps) && !check_input_caps (caps, &error) &&
+      error->code == PRISM_ERROR_TOO_LARGE)
+    return TRUE;
+  return BASE_CLASS->accept_caps (trans, direction, caps);
+}
+
+static GstCaps *
+transform_caps (GstBaseTransform *trans, GstPadDirection direction, GstCaps *caps, GstCaps *filter)
+{
+  const PrismSettings settings = get_active (GST_PRISM_CONVERT (trans));
+
+  return prism_offer (&settings, direction, caps, filter);
+}
+
+static GstCaps *
+fixate_caps (GstBaseTransform *trans, GstPadDirection direction, GstCaps *caps, GstCaps *othercaps)
+{
+  const PrismSettings settings = get_active (GST_PRISM_CONVERT (trans));
+  GstCaps *chosen;
+
+  if (direction != GST_PAD_SINK)
+    return BASE_CLASS->fixate_caps (trans, direction, caps, othercaps);
+  chosen = prism_choose_output (&settings, caps, othercaps);
+  gst_caps_unref (othercaps);
+  return chosen;
+}
+
+static gboolean
+decide_allocation (GstBaseTransform *trans, GstQuery *query)
+{
+  return prism_allocation_decide (query) && BASE_CLASS->decide_allocation (trans, query);
+}
+
+static gboolean
+propose_allocation (GstBaseTransform *trans, GstQuery *decide_query, GstQuery *query)
+{
+  GST_PRISM_CONVERT (trans)->peer_layout = PEER_NOT_ASKED;
+  /* Without a decide_query we pass through, and downstream answers. */
+  return BASE_CLASS->propose_allocation (trans, decide_query, query) &&
+      (!decide_query || prism_allocation_propose (query));
+}
+
+/* A meta survives unless it is about the memory, the colour, or a geometry that changes. */
+static gboolean
+meta_survives (const GstPrismConvert *self, GType api)
+{
+  for (const char *const *tag = gst_meta_api_type_get_tags (api); tag && *tag; tag++) {
+    const gboolean geometric = g_str_equal (*tag, GST_META_TAG_VIDEO_SIZE_STR) ||
+        g_str_equal (*tag, GST_META_TAG_VIDEO_ORIENTATION_STR);
+
+    if (geometric ? self->moves_pixels : !g_str_equal (*tag, GST_META_TAG_VIDEO_STR))
+      return FALSE;
+  }
+  return TRUE;
+}
+
+/* With a crop meta, frames would be larger than their caps, and we convert what the caps say. */
+static gboolean
+filter_meta (GstBaseTransform *trans, GstQuery *query, GType api, const GstStructure *params)
+{
+  return api != GST_VIDEO_CROP_META_API_TYPE && meta_survives (GST_PRISM_CONVERT (trans), api);
+}
+
+static gboolean
+transform_meta (GstBaseTransform *trans, GstBuffer *outbuf, GstMeta *meta, GstBuffer *inbuf)
+{
+  return meta_survives (GST_PRISM_CONVERT (trans), meta->info->api);
+}
+
+static GstFlowReturn
+submit_input_buffer (GstBaseTransform *trans, gboolean is_discont, GstBuffer *buffer)
+{
+  GstPrismConvert *self = GST_PRISM_CONVERT (trans);
+
+  if (gst_object_has_active_control_bindings (GST_OBJECT (self))) {
+    GstClockTime time =
+        gst_segment_to_stream_time (&trans->segment, GST_FORMAT_TIME, GST_BUFFER_PTS (buffer));
+
+    if (GST_CLOCK_TIME_IS_VALID (time))
+      gst_object_sync_values (GST_OBJECT (self), time);
+  }
+  if (self->active.tag_may_come)
+    set_tag_state (self, GST_VIDEO_ORIENTATION_IDENTITY, FALSE);
+  if (g_atomic_int_get (&self->changed))
+    update_settings (self);
+  return BASE_CLASS->submit_input_buffer (trans, is_discont, buffer);
+}
+
+static GstFlowReturn
+transform (GstBaseTransform *trans, GstBuffer *inbuf, GstBuffer *outbuf)
+{
+  GstPrismConvert *self = GST_PRISM_CONVERT (trans);
+  g_autoptr (GError) error = NULL;
+
+  return prism_engine_run (self->engine, inbuf, outbuf, &error) ? GST_FLOW_OK
+                                                                : post_error (self, error);
+}
+
+/* Even in passthrough, a padded frame has to be copied for a peer that ignores GstVideoMeta. */
+static GstFlowReturn
+pass_through (GstPrismConvert *self, GstBuffer *inbuf, GstBuffer **outbuf)
+{
+  GstBaseTransform *trans = GST_BASE_TRANSFORM (self);
+  g_autoptr (GError) error = NULL;
+  g_autoptr (GstBuffer) copy = NULL;
+  PrismLayout layout;
+
+  *outbuf = inbuf;
+  if (self->foreign)
+    return GST_FLOW_OK;
+  if (!prism_buffer_get_layout (inbuf, &self->in, &layout, &error))
+    return post_error (self, error);
+  if (prism_video_info_has_layout (&self->in, &layout))
+    return GST_FLOW_OK;
+
+  if (self->peer_layout == PEER_NOT_ASKED) {
+    self->peer_layout =
+        prism_peer_takes_video_meta (trans->srcpad) ? PEER_TAKES_META : PEER_NEEDS_DEFAULT_LAYOUT;
+  }
+  if (self->peer_layout == PEER_TAKES_META)
+    return GST_FLOW_OK;
+
+  copy = gst_buffer_new_allocate (NULL, self->in.layout.size, NULL);
+  if (!prism_engine_run (self->engine, inbuf, copy, &error))
+    return post_error (self, error);
+  BASE_CLASS->copy_metadata (trans, inbuf, copy);
+  *outbuf = g_steal_pointer (&copy);
+  return GST_FLOW_OK;
+}
+
+static GstFlowReturn
+prepare_output_buffer (GstBaseTransform *trans, GstBuffer *inbuf, GstBuffer **outbuf)
+{
+  GstPrismConvert *self = GST_PRISM_CONVERT (trans);
+  GstFlowReturn flow;
+
+  if (self->unusable)
+    return post_error (self, self->unusable);
+  if (!gst_base_transform_is_passthrough (trans))
+    return BASE_CLASS->prepare_output_buffer (trans, inbuf, outbuf);
+  flow = pass_through (self, inbuf, outbuf);
+  if (flow != GST_FLOW_OK)
+    *outbuf = NULL;
+  return flow;
+}
+
+/* Asked only when a flush or a relink has left the base class without a pool. */
+static gboolean
+transform_size (GstBaseTransform *trans, GstPadDirection direction, GstCaps *caps, gsize size,
+    GstCaps *othercaps, gsize *othersize)
+{
+  PrismVideoInfo info;
+
+  if (!prism_video_info_from_caps (&info, othercaps, NULL))
+    return FALSE;
+  *othersize = info.layout.size;
+  return TRUE;
+}
+
+static gboolean
+start (GstBaseTransform *trans)
+{
+  GstPrismConvert *self = GST_PRISM_CONVERT (trans);
+  g_autoptr (GError) error = NULL;
+
+  GST_OBJECT_LOCK (self);
+  prism_properties_check (&self->properties, &error);
+  GST_OBJECT_UNLOCK (self);
+  if (error) {
+    GST_ELEMENT_ERROR (self, LIBRARY, SETTINGS, ("%s", error->message), (NULL));
+    return FALSE;
+  }
+  self->engine = prism_engine_new ();
+  return TRUE;
+}
+
+static gboolean
+stop (GstBaseTransform *trans)
+{
+  GstPrismConvert *self = GST_PRISM_CONVERT (trans);
+
+  g_clear_pointer (&self->engine, prism_engine_free);
+  g_clear_error (&self->unusable);
+  set_tag_state (self, GST_VIDEO_ORIENTATION_IDENTITY, TRUE);
+  GST_OBJECT_LOCK (self);
+  self->streaming = FALSE;
+  GST_OBJECT_UNLOCK (self);
+  return TRUE;
+}
+
+/* A bad value stops the element from starting, but does not end a running stream. */
+static void
+set_property (GObject *object, guint id, const GValue *value, GParamSpec *spec)
+{
+  GstPrismConvert *self = GST_PRISM_CONVERT (object);
+  g_autoptr (GError) error = NULL;
+  gboolean started;
+
+  GST_OBJECT_LOCK (self);
+  started = GST_STATE (self) > GST_STATE_READY;
+  prism_properties_set (&self->properties, id, value, !started, &error);
+  g_atomic_int_set (&self->changed, TRUE);
+  GST_OBJECT_UNLOCK (self);
+
+  if (error && started)
+    GST_ELEMENT_WARNING (self, LIBRARY, SETTINGS, ("%s", error->message), ("The old value stays"));
+}
+
+static void
+get_property (GObject *object, guint id, GValue *value, GParamSpec *spec)
+{
+  GstPrismConvert *self = GST_PRISM_CONVERT (object);
+
+  GST_OBJECT_LOCK (self);
+  prism_properties_get (&self->properties, id, value);
+  GST_OBJECT_UNLOCK (self);
+}
+
+static void
+finalize (GObject *object)
+{
+  prism_properties_clear (&GST_PRISM_CONVERT (object)->properties);
+  G_OBJECT_CLASS (gst_prism_convert_parent_class)->finalize (object);
+}
+
+static void
+gst_prism_convert_init (GstPrismConvert *self)
+{
+  prism_properties_init (&self->properties, G_OBJECT_GET_CLASS (self));
+  gst_base_transform_set_qos_enabled (GST_BASE_TRANSFORM (self), TRUE);
+}
+
+static void
+add_pad_template (GstElementClass *klass, const char *name, GstPadDirection direction)
+{
+  g_autoptr (GstCaps) caps = prism_offer_template (direction);
+
+  GST_MINI_OBJECT_FLAG_SET (caps, GST_MINI_OBJECT_FLAG_MAY_BE_LEAKED);
+  gst_element_class_add_pad_template (
+      klass, gst_pad_template_new (name, direction, GST_PAD_ALWAYS, caps));
+}
+
+static void
+gst_prism_convert_class_init (GstPrismConvertClass *klass)
+{
+  GObjectClass *object_class = G_OBJECT_CLASS (klass);
+  GstElementClass *element_class = GST_ELEMENT_CLASS (klass);
+  GstBaseTransformClass *base_class = GST_BASE_TRANSFORM_CLASS (klass);
+
+  GST_DEBUG_CATEGORY_INIT (prism_convert_debug, "prismconvert", 0, "Colour-aware converter");
+
+  object_class->set_property = set_property;
+  object_class->get_property = get_property;
+  object_class->finalize = finalize;
+  prism_properties_install (object_class);
+
+  gst_element_class_set_static_metadata (element_class, "Colour-aware video converter",
+      "Filter/Converter/Video/Colorspace",
+      "Converts any raw, Bayer or V4L2 format and colorimetry to any other",
+      "The gst-prism authors");
+  add_pad_template (element_class, "sink", GST_PAD_SINK);
+  add_pad_template (element_class, "src", GST_PAD_SRC);
+
+  base_class->start = start;
+  base_class->stop = stop;
+  base_class->sink_event = sink_event;
+  base_class->accept_caps = accept_caps;
+  base_class->transform_caps = transform_caps;
+  base_class->fixate_caps = fixate_caps;
+  base_class->set_caps = set_caps;
+  base_class->decide_allocation = decide_allocation;
+  base_class->propose_allocation = propose_allocation;
+  base_class->filter_meta = filter_meta;
+  base_class->transform_meta = transform_meta;
+  base_class->transform_size = transform_size;
+  base_class->submit_input_buffer = submit_input_buffer;
+  base_class->prepare_output_buffer = prepare_output_buffer;
+  base_class->transform = transform;
+}

@@ -1,0 +1,241 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+#include "offer.h"
+
+#include "core/mapping/caps-color.h"
+#include "core/mapping/caps-format.h"
+
+GstCaps *
+prism_offer_template (GstPadDirection direction)
+{
+  GstCaps *caps = prism_caps_new_template (prism_format_is_raw);
+
+  gst_caps_append (caps, gst_caps_from_string (PRISM_MEDIA_RAW "(ANY)"));
+  if (direction == GST_PAD_SINK)
+    gst_caps_append_structure (caps, gst_structure_new_empty (PRISM_MEDIA_V4L2));
+  return caps;
+}
+
+gboolean
+prism_caps_are_foreign (const GstCaps *caps, guint index)
+{
+  const GstCapsFeatures *features = gst_caps_get_features (caps, index);
+  const GstStructure *structure = gst_caps_get_structure (caps, index);
+  const char *format = gst_structure_get_string (structure, "format");
+
+  if (gst_caps_features_is_any (features))
+    return TRUE;
+  for (guint i = 0; i < gst_caps_features_get_size (features); i++) {
+    const char *feature = gst_caps_features_get_nth (features, i);
+
+    if (!g_str_equal (feature, GST_CAPS_FEATURE_MEMORY_SYSTEM_MEMORY) &&
+        !g_str_equal (feature, GST_CAPS_FEATURE_FORMAT_INTERLACED) &&
+        !g_str_equal (feature, GST_CAPS_FEATURE_META_GST_VIDEO_OVERLAY_COMPOSITION))
+      return TRUE;
+  }
+  return format && gst_structure_has_name (structure, PRISM_MEDIA_RAW) &&
+      !prism_format_from_caps_name (PRISM_MEDIA_RAW, format);
+}
+
+static gboolean
+has_one_view (const PrismFormat *format)
+{
+  return prism_format_is_raw (format) && !prism_format_has_two_views (format);
+}
+
+/* Sets `format` to the video/x-v4l2 formats that pass `filter`. */
+static void
+set_v4l2_formats (GstStructure *structure, PrismFormatFilter filter)
+{
+  g_auto (GValue) names = G_VALUE_INIT;
+
+  prism_format_list_init (&names, PRISM_MEDIA_V4L2, filter);
+  gst_structure_set_value (structure, "format", &names);
+}
+
+static void
+move_field (GstStructure *to, const char *to_name, const GstStructure *from, const char *from_name)
+{
+  const GValue *value = gst_structure_get_value (from, from_name);
+
+  if (value)
+    gst_structure_set_value (to, to_name, value);
+  else
+    gst_structure_remove_field (to, to_name);
+}
+
+static void
+transpose (GstStructure *structure)
+{
+  g_autoptr (GstStructure) before = gst_structure_copy (structure);
+  int n, d;
+
+  move_field (structure, "width", before, "height");
+  move_field (structure, "height", before, "width");
+  if (gst_structure_get_fraction (before, "pixel-aspect-ratio", &n, &d) && n > 0)
+    gst_structure_set (structure, "pixel-aspect-ratio", GST_TYPE_FRACTION, d, n, NULL);
+  else
+    gst_structure_remove_field (structure, "pixel-aspect-ratio");
+}
+
+/* Doubles or halves a fixed width and opens any other. Returns FALSE if no width is left. */
+static gboolean
+scale_width (GstStructure *structure, gboolean doubled)
+{
+  int width;
+
+  if (!gst_structure_get_int (structure, "width", &width)) {
+    gst_structure_remove_field (structure, "width");
+    return TRUE;
+  }
+  if (doubled ? width > G_MAXINT / 2 : width % 2 != 0)
+    return FALSE;
+  gst_structure_set (structure, "width", G_TYPE_INT, doubled ? width * 2 : width / 2, NULL);
+  return TRUE;
+}
+
+/* Adds `structure`, which it takes, unless `shapes` has it. */
+static void
+add_shape (GstCaps **shapes, GstStructure *structure, const GstCapsFeatures *features)
+{
+  *shapes = gst_caps_merge_structure_full (*shapes, structure, gst_caps_features_copy (features));
+}
+
+static GstStructure *
+new_shape (const GstStructure *structure)
+{
+  GstStructure *shape = gst_structure_copy (structure);
+
+  gst_structure_set_name (shape, PRISM_MEDIA_RAW);
+  gst_structure_remove_fields (shape, "format", "colorimetry", "chroma-site",
+      PRISM_FIELD_REFINEMENT, "mastering-display-info", "content-light-level", NULL);
+  return shape;
+}
+
+/* Adds the shapes that an input can take at the output, before any rotation. */
+static void
+add_output_shapes (GstCaps **shapes, const GstStructure *input, const GstCapsFeatures *features,
+    gboolean side_by_side)
+{
+  const PrismFormat *format = side_by_side ? prism_format_from_structure (input) : NULL;
+  const gboolean is_pair = format && prism_format_has_two_views (format);
+
+  if (!is_pair)
+    add_shape (shapes, new_shape (input), features);
+  if (is_pair || (side_by_side && !format && gst_structure_has_name (input, PRISM_MEDIA_V4L2))) {
+    g_autoptr (GstStructure) wide = new_shape (input);
+
+    if (scale_width (wide, TRUE))
+      add_shape (shapes, g_steal_pointer (&wide), features);
+  }
+}
+
+/* The orientation tag follows the caps, so until the first frame `auto` must allow both. */
+static GstCaps *
+turn_shapes (GstCaps *shapes, const PrismSettings *settings)
+{
+  const gboolean undecided =
+      settings->direction == GST_VIDEO_ORIENTATION_AUTO && settings->tag_may_come;
+  GstCaps *turned;
+
+  if (!undecided && !prism_settings_transpose (settings))
+    return shapes;
+  turned = gst_caps_copy (shapes);
+  for (guint i = 0; i < gst_caps_get_size (turned); i++)
+    transpose (gst_caps_get_structure (turned, i));
+  if (undecided)
+    return gst_caps_merge (shapes, turned);
+  gst_caps_unref (shapes);
+  return turned;
+}
+
+static GstStructure *
+append_as (GstCaps *offer, const GstCaps *shapes, guint index, const char *media_type)
+{
+  GstStructure *structure = gst_structure_copy (gst_caps_get_structure (shapes, index));
+
+  gst_structure_set_name (structure, media_type);
+  gst_caps_append_structure_full (
+      offer, structure, gst_caps_features_copy (gst_caps_get_features (shapes, index)));
+  return structure;
+}
+
+static void
+append_all_as (GstCaps *offer, const GstCaps *shapes, const char *media_type)
+{
+  for (guint i = 0; i < gst_caps_get_size (shapes); i++)
+    append_as (offer, shapes, i, media_type);
+}
+
+/* The sink template takes any video/x-v4l2, so here the formats have to be listed. */
+static void
+append_v4l2_inputs (GstCaps *offer, const GstCaps *shapes, gboolean side_by_side)
+{
+  for (guint i = 0; i < gst_caps_get_size (shapes); i++) {
+    GstStructure *pair;
+
+    set_v4l2_formats (append_as (offer, shapes, i, PRISM_MEDIA_V4L2),
+        side_by_side ? has_one_view : prism_format_is_raw);
+    if (!side_by_side)
+      continue;
+    pair = append_as (offer, shapes, i, PRISM_MEDIA_V4L2);
+    set_v4l2_formats (pair, prism_format_has_two_views);
+    if (!scale_width (pair, FALSE))
+      gst_caps_remove_structure (offer, gst_caps_get_size (offer) - 1);
+  }
+}
+
+static GstCaps *
+apply_filter (GstCaps *caps, GstCaps *filter)
+{
+  GstCaps *filtered;
+
+  if (!filter)
+    return caps;
+  filtered = gst_caps_intersect_full (filter, caps, GST_CAPS_INTERSECT_FIRST);
+  gst_caps_unref (caps);
+  return filtered;
+}
+
+/* Formats are left open wherever the pad template lists them, since intersecting long lists is
+ * most of what negotiation costs. */
+GstCaps *
+prism_offer (
+    const PrismSettings *settings, GstPadDirection direction, GstCaps *caps, GstCaps *filter)
+{
+  const gboolean side_by_side = settings->options.view == PRISM_VIEW_SIDE_BY_SIDE;
+  g_autoptr (GstCaps) shapes = gst_caps_new_empty ();
+  GstCaps *foreign = gst_caps_new_empty ();
+  GstCaps *offer = gst_caps_new_empty ();
+
+  for (guint i = 0; i < gst_caps_get_size (caps); i++) {
+    const GstStructure *structure = gst_caps_get_structure (caps, i);
+    const GstCapsFeatures *features = gst_caps_get_features (caps, i);
+
+    if (prism_caps_are_foreign (caps, i))
+      gst_caps_append (foreign, gst_caps_copy_nth (caps, i));
+    else if (direction == GST_PAD_SINK)
+      add_output_shapes (&shapes, structure, features, side_by_side);
+    else
+      add_shape (&shapes, new_shape (structure), features);
+  }
+  shapes = turn_shapes (shapes, settings);
+
+  append_all_as (offer, shapes, PRISM_MEDIA_RAW);
+  append_all_as (offer, shapes, PRISM_MEDIA_BAYER);
+  if (direction == GST_PAD_SINK)
+    append_all_as (offer, shapes, PRISM_MEDIA_V4L2);
+  else
+    append_v4l2_inputs (offer, shapes, side_by_side);
+  gst_caps_append (offer, foreign);
+  offer = apply_filter (offer, filter);
+
+  /* As a last resort take a format without a layout, in order to refuse it by name. */
+  if (direction == GST_PAD_SRC && (!filter || gst_caps_is_empty (offer))) {
+    GstCaps *any_v4l2 = gst_caps_new_empty ();
+
+    append_all_as (any_v4l2, shapes, PRISM_MEDIA_V4L2);
+    offer = gst_caps_make_writable (offer);
+    gst_caps_append (offer, apply_filter (any_v4l2, filter));
+  }
+  return offer;
+}

@@ -1,0 +1,70 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+#include "settings.h"
+
+#include <string.h>
+
+static PrismOrientation
+orientation (const PrismSettings *settings)
+{
+  GstVideoOrientationMethod method = settings->direction;
+
+  if (method == GST_VIDEO_ORIENTATION_AUTO)
+    method = settings->tagged_direction;
+  return method < GST_VIDEO_ORIENTATION_AUTO ? (PrismOrientation) method
+                                             : PRISM_ORIENTATION_IDENTITY;
+}
+
+PrismOptions
+prism_settings_get_options (const PrismSettings *settings)
+{
+  static const PrismMatrixMode matrix_modes[] = {
+    [GST_VIDEO_MATRIX_MODE_FULL] = PRISM_MATRIX_FULL,
+    [GST_VIDEO_MATRIX_MODE_INPUT_ONLY] = PRISM_MATRIX_INPUT_ONLY,
+    [GST_VIDEO_MATRIX_MODE_OUTPUT_ONLY] = PRISM_MATRIX_OUTPUT_ONLY,
+    [GST_VIDEO_MATRIX_MODE_NONE] = PRISM_MATRIX_NONE,
+  };
+  static const PrismAlphaMode alpha_modes[] = {
+    [GST_VIDEO_ALPHA_MODE_COPY] = PRISM_ALPHA_MODE_COPY,
+    [GST_VIDEO_ALPHA_MODE_SET] = PRISM_ALPHA_MODE_SET,
+    [GST_VIDEO_ALPHA_MODE_MULT] = PRISM_ALPHA_MODE_MULTIPLY,
+  };
+  const GstVideoChromaMode chroma = settings->chroma_resampler == GST_VIDEO_RESAMPLER_METHOD_NEAREST
+      ? GST_VIDEO_CHROMA_MODE_NONE
+      : settings->chroma_mode;
+  PrismOptions options = settings->options;
+
+  options.convert_transfer = settings->gamma_mode != GST_VIDEO_GAMMA_MODE_NONE;
+  options.convert_primaries = settings->primaries_mode != GST_VIDEO_PRIMARIES_MODE_NONE;
+  options.matrix_mode = matrix_modes[settings->matrix_mode];
+  options.linear_chroma_up =
+      chroma == GST_VIDEO_CHROMA_MODE_FULL || chroma == GST_VIDEO_CHROMA_MODE_UPSAMPLE_ONLY;
+  options.linear_chroma_down =
+      chroma == GST_VIDEO_CHROMA_MODE_FULL || chroma == GST_VIDEO_CHROMA_MODE_DOWNSAMPLE_ONLY;
+  options.dither = settings->dither != GST_VIDEO_DITHER_NONE;
+  options.alpha_mode = alpha_modes[settings->alpha_mode];
+  options.orientation = orientation (settings);
+  return options;
+}
+
+gboolean
+prism_settings_transpose (const PrismSettings *settings)
+{
+  const PrismOrientation turn = orientation (settings);
+
+  return turn == PRISM_ORIENTATION_90_RIGHT || turn == PRISM_ORIENTATION_90_LEFT ||
+      turn == PRISM_ORIENTATION_TRANSPOSE || turn == PRISM_ORIENTATION_TRANSVERSE;
+}
+
+gboolean
+prism_settings_same_caps (const PrismSettings *a, const PrismSettings *b)
+{
+  return orientation (a) == orientation (b) && a->options.view == b->options.view &&
+      a->gamma_mode == b->gamma_mode && a->primaries_mode == b->primaries_mode &&
+      memcmp (&a->input_color, &b->input_color, sizeof a->input_color) == 0;
+}
+
+gboolean
+prism_settings_equal (const PrismSettings *a, const PrismSettings *b)
+{
+  return memcmp ((const guint8 *) a, (const guint8 *) b, sizeof *a) == 0;
+}

@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* What the converter's properties say, and what that means for a plan and for caps. */
+#pragma once
+
+#include <gst/video/video.h>
+
+#include "core/plan.h"
+
+/* A plain value. Properties that are text are held as what they say. */
+typedef struct {
+  PrismOptions options; /* prism_settings_get_options() fills in the rest */
+  PrismColor input_color;
+  guint n_threads;
+  GstVideoOrientationMethod direction;
+  GstVideoOrientationMethod tagged_direction; /* from the stream, for `auto` */
+  gboolean tag_may_come; /* the stream has had neither that tag nor a frame */
+
+  GstVideoGammaMode gamma_mode;
+  GstVideoPrimariesMode primaries_mode;
+  GstVideoMatrixMode matrix_mode;
+  GstVideoChromaMode chroma_mode;
+  GstVideoResamplerMethod chroma_resampler;
+  GstVideoDitherMethod dither;
+  GstVideoAlphaMode alpha_mode;
+} PrismSettings;
+
+PrismOptions prism_settings_get_options (const PrismSettings *settings);
+/* Whether width and height change places. */
+gboolean prism_settings_transpose (const PrismSettings *settings);
+/* Whether both would negotiate the same caps. */
+gboolean prism_settings_same_caps (const PrismSettings *a, const PrismSettings *b);
+/* May be FALSE for equal values, which costs only a new plan. */
+gboolean prism_settings_equal (const PrismSettings *a, const PrismSettings *b);
