@@ -9,6 +9,9 @@ core_tests = {
   'format-table': { 'dependencies': reference_dep },
   'layout': { 'dependencies': reference_dep },
 
+  # V4L2
+  'v4l2-mapping': {},
+
   # Android
   'android': {},
 }
@@ -16,6 +19,7 @@ core_tests = {
 # elements/: gst-check programs.
 element_tests = {
   # Caps mapping and prismconvert
+  'caps-mapping': {},
 
   # prismparse
   'prismparse': {'sources': 'elements/parse-run.c'},

@@ -75,8 +75,9 @@ prism_structure_new_for_fourcc (guint32 fourcc)
   if (format)
     return prism_structure_new_for_format (format);
 
+  prism_fourcc_to_string (fourcc, name);
   /* An unknown fourcc must not pass for the format that has those letters as its name. */
-  if (prism_format_from_v4l2_name (prism_fourcc_to_string (fourcc, name)))
+  if (prism_format_from_v4l2_name (g_strchomp (name)))
     g_snprintf (name, sizeof name, "0x%08x", fourcc);
   return gst_structure_new (PRISM_MEDIA_V4L2, "format", G_TYPE_STRING, name, NULL);
 }

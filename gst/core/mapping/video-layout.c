@@ -73,6 +73,10 @@ prism_video_layout_init (PrismVideoInfo *info, gboolean is_bayer_caps, GError **
     layout->stride[plane] = prism_stride_from_gst (info, plane, stock.stride[plane]);
   }
   layout->size = stock.size;
-  return prism_layout_check (
-      layout, image->format, image->width, image->height, layout->size, error);
+  if (prism_layout_check (layout, image->format, image->width, image->height, layout->size, NULL))
+    return TRUE;
+  g_set_error (error, PRISM_ERROR, PRISM_ERROR_UNSUPPORTED,
+      "GStreamer's layout of %s has no room for a %ux%u frame; use an even width",
+      image->format->gst_name, image->width, info->frame_height);
+  return FALSE;
 }
