@@ -4,6 +4,7 @@
 # core/: GLib test programs that link the core alone, so that they cross-build.
 core_tests = {
   # Kernels and the plan
+  'orc-programs': {},
 
   # Formats and colour, against the model
   'format-table': { 'dependencies': reference_dep },

@@ -1,0 +1,135 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+# Demosaicing. A row holds green and one other colour, its "own"; `colour` is all ones at the
+# samples of that colour. h1, v1, h2 and v2 are the means of the two samples that lie that far
+# away horizontally or vertically, and `diagonal` the mean of the four nearest diagonal ones.
+
+.function prism_orc_demosaic_bilinear
+.dest 2 own guint16
+.dest 2 green guint16
+.dest 2 other guint16
+.source 2 centre guint16
+.source 2 left guint16
+.source 2 right guint16
+.source 2 vertical guint16
+.source 2 v1_left guint16
+.source 2 v1_right guint16
+.source 2 mask guint16
+.temp 2 c
+.temp 2 v1
+.temp 2 colour
+.temp 2 h1
+.temp 2 x
+.temp 2 t
+loadw c, centre
+loadw v1, vertical
+loadw colour, mask
+avguw h1, left, right
+xorw t, c, h1
+andw t, t, colour
+xorw own, t, h1
+avguw x, h1, v1
+xorw t, x, c
+andw t, t, colour
+xorw green, t, c
+avguw x, v1_left, v1_right
+xorw t, x, v1
+andw t, t, colour
+xorw other, t, v1
+
+# Malvar, He and Cutler add to the bilinear value a multiple of the centre's excess over its own
+# neighbours. Written as `more` minus `less`, both means, it needs no bits beyond the samples' 16.
+.function prism_orc_gradient_own
+.dest 2 own guint16
+.source 2 centre guint16
+.source 2 h1 guint16
+.source 2 h2 guint16
+.source 2 v2 guint16
+.source 2 diagonal guint16
+.source 2 colour guint16
+.temp 2 c
+.temp 2 more
+.temp 2 less
+.temp 2 x
+.temp 2 t
+loadw c, centre
+avguw more, v2, c
+avguw more, more, c
+avguw more, more, c
+avguw less, h2, c
+avguw less, less, diagonal
+subusw t, more, less
+addusw x, t, h1
+subusw less, less, more
+subusw x, x, less
+xorw t, c, x
+andw t, t, colour
+xorw own, t, x
+
+.function prism_orc_gradient_green
+.dest 2 green guint16
+.source 2 centre guint16
+.source 2 h1 guint16
+.source 2 v1 guint16
+.source 2 h2 guint16
+.source 2 v2 guint16
+.source 2 colour guint16
+.temp 2 c
+.temp 2 less
+.temp 2 x
+.temp 2 t
+loadw c, centre
+avguw less, h2, v2
+avguw less, less, c
+avguw x, h1, v1
+subusw t, c, less
+addusw x, t, x
+subusw less, less, c
+subusw x, x, less
+xorw t, x, c
+andw t, t, colour
+xorw green, t, c
+
+.function prism_orc_gradient_other
+.dest 2 other guint16
+.source 2 centre guint16
+.source 2 v1 guint16
+.source 2 h2 guint16
+.source 2 v2 guint16
+.source 2 diagonal guint16
+.source 2 colour guint16
+.temp 2 c
+.temp 2 more
+.temp 2 less
+.temp 2 x
+.temp 2 y
+.temp 2 t
+loadw c, centre
+avguw y, h2, v2
+avguw less, y, c
+avguw less, less, y
+subusw t, c, less
+addusw y, t, diagonal
+subusw less, less, c
+subusw y, y, less
+avguw more, h2, c
+avguw more, more, c
+avguw more, more, c
+avguw less, v2, c
+avguw less, less, diagonal
+subusw t, more, less
+addusw x, t, v1
+subusw less, less, more
+subusw x, x, less
+xorw t, y, x
+andw t, t, colour
+xorw other, t, x
+
+.function prism_orc_mosaic
+.dest 2 d guint16
+.source 2 own guint16
+.source 2 green guint16
+.source 2 colour guint16
+.temp 2 t
+xorw t, own, green
+andw t, t, colour
+xorw d, t, green

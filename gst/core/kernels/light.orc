@@ -1,0 +1,214 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+# Float arithmetic. Comparisons are done on the bits as integers, which order non-negative floats
+# correctly and put negative ones below them: ORC's minf and maxf are slow for the sake of NaNs,
+# and NEON lacks cmpltf.
+
+.function prism_orc_to_float
+.dest 4 d float
+.source 2 s guint16
+.temp 4 t
+convuwl t, s
+convlf d, t
+
+.function prism_orc_from_float
+.dest 2 d guint16
+.source 4 s float
+.temp 4 t
+convfl t, s
+convsuslw d, t
+
+.function prism_orc_dot
+.dest 4 d float
+.source 4 s0 float
+.source 4 s1 float
+.source 4 s2 float
+.floatparam 4 w0
+.floatparam 4 w1
+.floatparam 4 w2
+.floatparam 4 offset
+.temp 4 sum
+.temp 4 t
+mulf sum, s0, w0
+addf sum, sum, offset
+mulf t, s1, w1
+addf sum, sum, t
+mulf t, s2, w2
+addf d, sum, t
+
+.function prism_orc_clip
+.dest 4 d float
+.source 4 s float
+.param 4 limit
+.temp 4 t
+maxsl t, s, 0
+minsl d, t, limit
+
+.function prism_orc_max3
+.dest 4 d float
+.source 4 s0 float
+.source 4 s1 float
+.source 4 s2 float
+.temp 4 t
+maxsl t, s0, s1
+maxsl d, t, s2
+
+# The clipped input of a curve, and the index of its line.
+.function prism_orc_curve_index
+.dest 4 x float
+.dest 4 index gint32
+.source 4 s float
+.param 4 limit
+.param 4 shift
+.param 4 first
+.temp 4 t
+maxsl t, s, 0
+minsl t, t, limit
+copyl x, t
+shrul t, t, shift
+subl t, t, first
+maxsl index, t, 0
+
+.function prism_orc_magnitude
+.dest 4 d float
+.source 4 s float
+andl d, s, 0x7fffffff
+
+.function prism_orc_apply_sign
+.dest 4 d float
+.source 4 s float
+.source 4 sign float
+.temp 4 t
+andl t, sign, 0x80000000
+xorl d, t, s
+
+.function prism_orc_multiply3
+.dest 4 d0 float
+.dest 4 d1 float
+.dest 4 d2 float
+.source 4 s0 float
+.source 4 s1 float
+.source 4 s2 float
+.source 4 factor float
+mulf d0, s0, factor
+mulf d1, s1, factor
+mulf d2, s2, factor
+
+.function prism_orc_scale_by_sign
+.dest 4 d float
+.source 4 s float
+.floatparam 4 negative
+.floatparam 4 positive
+.temp 4 t
+.temp 4 factor
+xorl factor, negative, positive
+shrsl t, s, 31
+andl factor, factor, t
+xorl factor, factor, positive
+mulf d, factor, s
+
+.function prism_orc_alpha_factor
+.dest 4 d float
+.source 2 alpha guint16
+.floatparam 4 scale
+.temp 4 t
+convuwl t, alpha
+convlf t, t
+mulf d, t, scale
+
+.function prism_orc_alpha_reciprocal
+.dest 4 d float
+.source 2 alpha guint16
+.floatparam 4 opaque
+.temp 4 t
+.temp 4 visible
+convuwl t, alpha
+cmpgtsl visible, t, 0
+maxsl t, t, 1
+convlf t, t
+divf t, opaque, t
+andl d, t, visible
+
+# A channel falls from v to v (1 - s) as the hue moves from one to two sixths of a turn away from
+# its peak. `bias` is 1.5 less that peak.
+.function prism_orc_hsv_to_channel
+.dest 4 d float
+.source 4 h float
+.source 4 s float
+.source 4 v float
+.floatparam 4 bias
+.const 4 half 0x3f000000
+.const 4 one 0x3f800000
+.const 4 six 0x40c00000
+.temp 4 x
+.temp 4 turns
+addf x, h, bias
+convfl turns, x
+convlf turns, turns
+subf x, x, turns
+subf x, x, half
+andl x, x, 0x7fffffff
+mulf x, x, six
+subf x, x, one
+maxsl x, x, 0
+minsl x, x, one
+mulf x, x, s
+mulf x, x, v
+subf d, v, x
+
+# R, G and B must not be negative. `tiny` stands in for a divisor of 0.
+.function prism_orc_rgb_to_sv
+.dest 4 spread float
+.dest 4 s float
+.dest 4 v float
+.source 4 r float
+.source 4 g float
+.source 4 b float
+.const 4 tiny 0x30000000
+.temp 4 high
+.temp 4 low
+maxsl high, r, g
+maxsl high, high, b
+minsl low, r, g
+minsl low, low, b
+copyl v, high
+subf low, high, low
+maxsl spread, low, tiny
+maxsl high, high, tiny
+divf s, low, high
+
+# The hue wraps so that hue + bias lies in 1..2.
+.function prism_orc_rgb_to_hue
+.dest 4 h float
+.source 4 r float
+.source 4 g float
+.source 4 b float
+.source 4 v float
+.source 4 spread float
+.floatparam 4 sixth
+.floatparam 4 bias
+.temp 4 x
+.temp 4 y
+.temp 4 largest
+subf x, r, g
+divf x, x, spread
+subf x, x, 0x40000000
+subf y, b, r
+divf y, y, spread
+addf y, y, 0x40000000
+cmpeql largest, g, v
+xorl y, y, x
+andl y, y, largest
+xorl x, x, y
+subf y, g, b
+divf y, y, spread
+cmpeql largest, r, v
+xorl y, y, x
+andl y, y, largest
+xorl x, x, y
+mulf x, x, sixth
+addf y, x, bias
+shrul y, y, 23
+subl y, y, 127
+maxsl y, y, -1
+convlf y, y
+subf h, x, y

@@ -1,0 +1,120 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+# Linear interpolation. Samples of up to 10 bits leave room for every fraction that arises, so
+# these are exact for them.
+
+.function prism_orc_average_8
+.dest 1 d guint8
+.source 1 a guint8
+.source 1 b guint8
+avgub d, a, b
+
+.function prism_orc_average_16
+.dest 2 d guint16
+.source 2 a guint16
+.source 2 b guint16
+avguw d, a, b
+
+# The two weights add up to 256.
+.function prism_orc_blend_8
+.dest 1 d guint8
+.source 1 a guint8
+.source 1 b guint8
+.param 2 weight_a
+.param 2 weight_b
+.temp 2 x
+.temp 2 y
+convubw x, a
+mullw x, x, weight_a
+convubw y, b
+mullw y, y, weight_b
+addw x, x, y
+addw x, x, 128
+convhwb d, x
+
+.function prism_orc_blend_widen
+.dest 2 d guint16
+.source 1 a guint8
+.source 1 b guint8
+.param 2 weight_a
+.param 2 weight_b
+.temp 2 x
+.temp 2 y
+convubw x, a
+mullw x, x, weight_a
+convubw y, b
+mullw y, y, weight_b
+addw d, x, y
+
+.function prism_orc_blend_split_widen
+.dest 2 low guint16
+.dest 2 high guint16
+.source 2 a guint8
+.source 2 b guint8
+.param 2 weight_a
+.param 2 weight_b
+.temp 2 x
+.temp 2 y
+andw x, a, 0xff
+mullw x, x, weight_a
+andw y, b, 0xff
+mullw y, y, weight_b
+addw low, x, y
+shruw x, a, 8
+mullw x, x, weight_a
+shruw y, b, 8
+mullw y, y, weight_b
+addw high, x, y
+
+# The weight of b is in 65536ths.
+.function prism_orc_blend_16
+.dest 2 d guint16
+.source 2 a guint16
+.source 2 b guint16
+.param 2 weight
+.temp 2 x
+.temp 2 y
+mulhuw x, a, weight
+mulhuw y, b, weight
+subw y, y, x
+addw d, y, a
+
+.function prism_orc_up_cosited
+.dest 4 d guint16
+.source 2 here guint16
+.source 2 next guint16
+.temp 2 odd
+avguw odd, next, here
+mergewl d, here, odd
+
+.function prism_orc_up_centred
+.dest 4 d guint16
+.source 2 previous guint16
+.source 2 here guint16
+.source 2 next guint16
+.temp 2 even
+.temp 2 odd
+avguw even, previous, here
+avguw even, even, here
+avguw odd, next, here
+avguw odd, odd, here
+mergewl d, even, odd
+
+.function prism_orc_down_cosited
+.dest 2 d guint16
+.source 4 previous guint16
+.source 4 here guint16
+.temp 2 before
+.temp 2 even
+.temp 2 odd
+select1lw before, previous
+splitlw odd, even, here
+avguw odd, odd, before
+avguw d, odd, even
+
+.function prism_orc_down_centred
+.dest 2 d guint16
+.source 4 here guint16
+.temp 2 even
+.temp 2 odd
+splitlw odd, even, here
+avguw d, odd, even

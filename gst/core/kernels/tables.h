@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* How each file of kernels enters them in a table. */
+#pragma once
+
+#include "kernels.h"
+
+#define IN_16(i) ((const guint16 *) call->in[i])
+#define IN_32(i) ((const guint32 *) call->in[i])
+#define IN_FLOAT(i) ((const float *) call->in[i])
+#define OUT_16(i) ((guint16 *) call->out[i])
+#define OUT_32(i) ((guint32 *) call->out[i])
+#define OUT_FLOAT(i) ((float *) call->out[i])
+
+/* Where in memory the low byte of a 16-bit word lies. */
+#define LOW_BYTE (G_BYTE_ORDER == G_LITTLE_ENDIAN ? 0 : 1)
+
+/* For a function that is written once and specialised by constant arguments. */
+#define TEMPLATE static inline __attribute__ ((always_inline))
+
+typedef PrismKernelFunc PrismKernelTable[PRISM_N_KERNELS];
+
+/* These also compile their ORC programs, which must happen on one thread. */
+void prism_kernels_add_words (PrismKernelTable table);
+void prism_kernels_add_resample (PrismKernelTable table);
+void prism_kernels_add_bayer (PrismKernelTable table);
+void prism_kernels_add_matrix (PrismKernelTable table);
+void prism_kernels_add_light (PrismKernelTable table);
+
+void prism_kernels_add_packing (PrismKernelTable table);
+void prism_kernels_add_palette (PrismKernelTable table);
+void prism_kernels_add_reverse (PrismKernelTable table);
+
+void prism_kernels_add_avx2 (PrismKernelTable table);
+void prism_kernels_add_avx512 (PrismKernelTable table);

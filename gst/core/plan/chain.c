@@ -1,0 +1,119 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+#include "chain.h"
+
+#include "../geometry.h"
+#include "words.h"
+#include "worker.h"
+
+#define CHUNK_BYTES (PRISM_KERNEL_CHUNK * sizeof (float))
+
+static void
+append (PrismChain *chain, PrismKernelId id, PrismKernelParams params)
+{
+  g_assert (chain->n_steps < PRISM_CHAIN_MAX_STEPS);
+  params.exact = chain->exact;
+  chain->steps[chain->n_steps++] =
+      (PrismStep){ id, prism_kernel_find (id, chain->graph->tier, PRISM_KERNEL_BLOCK), params };
+}
+
+PrismChain *
+prism_chain_new (PrismGraph *graph, gboolean exact)
+{
+  PrismChain *chain = prism_graph_own (graph, g_new0 (PrismChain, 1));
+
+  chain->graph = graph;
+  chain->exact = exact;
+  chain->pending = prism_affine_identity ();
+  append (chain, PRISM_KERNEL_TO_FLOAT, (PrismKernelParams){ 0 });
+  return chain;
+}
+
+void
+prism_chain_add_matrix (PrismChain *chain, PrismAffine affine)
+{
+  chain->pending = prism_affine_then (chain->pending, affine);
+}
+
+void
+prism_chain_add (PrismChain *chain, PrismKernelId id, PrismKernelParams params)
+{
+  if (!prism_affine_is_identity (&chain->pending)) {
+    PrismKernelParams matrix = { 0 };
+
+    for (guint r = 0; r < 3; r++) {
+      for (guint c = 0; c < 4; c++)
+        matrix.matrix[r][c] = (float) chain->pending.m[r][c];
+    }
+    append (chain, PRISM_KERNEL_MATRIX, matrix);
+  }
+  chain->pending = prism_affine_identity ();
+  append (chain, id, params);
+}
+
+static void
+run_chunk (const PrismChain *chain, const PrismKernelCall *row, int x, guint8 *floats)
+{
+  const gsize offset = x * sizeof (guint16);
+  PrismKernelCall call = { .n = MIN (row->n - x, PRISM_KERNEL_CHUNK) };
+
+  for (guint c = 0; c < PRISM_MAX_COMPONENTS && row->in[c]; c++)
+    call.in[c] = row->in[c] + offset;
+
+  for (guint i = 0; i < chain->n_steps; i++) {
+    for (gsize c = 0; c < 3; c++) {
+      call.out[c] =
+          i + 1 == chain->n_steps ? row->out[c] + offset : floats + (i % 2 * 3 + c) * CHUNK_BYTES;
+    }
+    call.params = &chain->steps[i].params;
+    chain->steps[i].kernel.func (&call);
+    for (guint c = 0; c < 3; c++)
+      call.in[c] = call.out[c];
+  }
+}
+
+static void
+run_chain (const PrismNode *node, PrismWorker *worker, PrismKernelCall *call, int y)
+{
+  guint8 *floats = prism_worker_scratch (worker, node)->bytes;
+
+  prism_worker_read_taps (node, worker, call, y);
+  for (int x = 0; x < call->n; x += PRISM_KERNEL_CHUNK)
+    run_chunk ((const PrismChain *) node->recipe.data, call, x, floats);
+}
+
+static char *
+describe (const PrismChain *chain)
+{
+  GString *text = g_string_new (NULL);
+
+  for (guint i = 0; i < chain->n_steps; i++) {
+    g_string_append (text, i ? ", " : "");
+    prism_kernel_describe (chain->steps[i].id, chain->steps[i].kernel, text);
+  }
+  return g_string_free (text, FALSE);
+}
+
+PrismNode *
+prism_chain_finish (PrismChain *chain, const PrismStream in[PRISM_MAX_COMPONENTS])
+{
+  PrismGraph *graph = chain->graph;
+  const guint n = (guint) prism_round_up (in[0].width, PRISM_KERNEL_BLOCK);
+  PrismRecipe recipe = prism_recipe (PRISM_KERNEL_FROM_FLOAT, n, in[0].rows);
+  PrismNode *node;
+
+  prism_chain_add (chain, PRISM_KERNEL_FROM_FLOAT, (PrismKernelParams){ 0 });
+  recipe.run = run_chain;
+  recipe.data = (const guint8 *) chain;
+  recipe.scratch_bytes = 6 * CHUNK_BYTES;
+
+  for (guint c = 0; c < PRISM_MAX_COMPONENTS && in[c].width; c++) {
+    const PrismStream wide = prism_words_widen (graph, in[c]);
+
+    /* Only a worker's own rows have room for the last block. */
+    prism_recipe_add (
+        &recipe, n == wide.width ? prism_tap (graph, wide) : prism_tap_with_edges (graph, wide));
+  }
+  node = prism_graph_add (graph, &recipe);
+  node->detail = prism_graph_own (graph, describe (chain));
+  return node;
+}

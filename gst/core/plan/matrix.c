@@ -1,0 +1,126 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Conversions that are affine in the samples. Each output is worked out on its own grid, from just
+ * the inputs that it depends on: chroma is never upsampled only to be downsampled again. */
+#include "picture.h"
+#include "words.h"
+
+#include <math.h>
+
+/* Less than a thousandth of a 16-bit code, over the whole range. */
+#define NEGLIGIBLE_WEIGHT 1e-8
+#define MID_SCALE 32768.0
+
+typedef struct {
+  guint n;
+  PrismStream inputs[3];
+  double weights[3];
+  double offset;
+} Sum;
+
+static gboolean
+is_term (const PrismChannel *channel, double weight)
+{
+  return channel->stream.node && fabs (weight) > NEGLIGIBLE_WEIGHT;
+}
+
+static double
+fixed_weight (double weight)
+{
+  return weight * (1 << PRISM_FIXED_WEIGHT_BITS);
+}
+
+/* Each product is truncated, which loses half a unit on average unless its weight is whole. R, G
+ * and B get one allowance for that between them, so that greys stay neutral. */
+static double
+truncation_loss (const PrismChannel in[3], const PrismAffine *affine, guint row, gboolean shared)
+{
+  double loss = 0;
+
+  for (guint r = 0; r < 3; r++) {
+    for (guint c = 0; c < 3 && (shared || r == row); c++) {
+      const double weight = affine->m[r][c];
+
+      if (is_term (&in[c], weight) && fabs (weight - round (weight)) > NEGLIGIBLE_WEIGHT)
+        loss += shared ? 0.5 / 3 : 0.5;
+    }
+  }
+  return loss;
+}
+
+/* Fails if the sum could overflow. */
+static gboolean
+to_fixed (const Sum *sum, double loss, PrismFixedRow *row)
+{
+  const double unit = (1 << PRISM_FIXED_SUM_BITS) / 256.0;
+  double at_mid_scale = sum->offset, swing = 0;
+
+  for (guint i = 0; i < sum->n; i++) {
+    if (fabs (fixed_weight (sum->weights[i])) > G_MAXINT16)
+      return FALSE;
+    row->weights[i] = (gint16) lround (fixed_weight (sum->weights[i]));
+    at_mid_scale += sum->weights[i] * MID_SCALE;
+    swing += fabs (sum->weights[i]) * MID_SCALE;
+  }
+  if ((fabs (at_mid_scale) + swing + 256) * unit > G_MAXINT16)
+    return FALSE;
+
+  row->offset = (gint16) floor ((at_mid_scale + 128) * unit + loss + 1e-6);
+  return TRUE;
+}
+
+static PrismStream
+add_sum (const PrismJob *job, Sum sum, double loss, guint depth)
+{
+  const guint width = sum.inputs[0].width;
+  PrismKernelParams params = { 0 };
+  const gboolean fixed = depth == 8 && !job->options->dither && to_fixed (&sum, loss, params.fixed);
+  const PrismKernelId first = fixed ? PRISM_KERNEL_FIXED_DOT1 : PRISM_KERNEL_FLOAT_DOT1;
+
+  for (guint i = 0; i < sum.n; i++) {
+    sum.inputs[i] = prism_words_widen (job->graph, sum.inputs[i]);
+    params.matrix[0][i] = (float) sum.weights[i];
+  }
+  params.matrix[0][3] = (float) (sum.offset + prism_float_rounding (depth));
+  return prism_stream (
+      prism_graph_apply (job->graph, first + sum.n - 1, &params, width, sum.inputs, sum.n), 0,
+      fixed ? 1 : 2, width);
+}
+
+PrismStream
+prism_matrix_row (const PrismJob *job, const PrismChannel in[3], const PrismAffine *affine,
+    guint row, const PrismChannel *to)
+{
+  const PrismFamily family = job->out->format->family;
+  Sum sum = { .offset = affine->m[row][3] };
+
+  job->graph->stage = "matrix";
+  for (guint c = 0; c < 3; c++) {
+    if (is_term (&in[c], affine->m[row][c])) {
+      sum.inputs[sum.n] = prism_resample (job, in[c], to->grid);
+      sum.weights[sum.n++] = affine->m[row][c];
+    } else {
+      sum.offset += affine->m[row][c] * in[c].stream.value;
+    }
+  }
+
+  if (sum.n == 0) {
+    const PrismStream value =
+        prism_stream_constant (in[0].stream, (guint16) lround (CLAMP (sum.offset, 0, G_MAXUINT16)));
+
+    return prism_resample (job, (PrismChannel){ value }, to->grid);
+  }
+  if (sum.n == 1 && fabs (sum.weights[0] - 1) < NEGLIGIBLE_WEIGHT && fabs (sum.offset) < 1e-3)
+    return sum.inputs[0];
+  return add_sum (job, sum,
+      truncation_loss (in, affine, row, family != PRISM_FAMILY_YUV && family != PRISM_FAMILY_GREY),
+      to->depth);
+}
+
+PrismStream
+prism_rescale (const PrismJob *job, PrismChannel in, double gain, const PrismChannel *to)
+{
+  const double scale = gain * prism_full_scale (to->depth) / prism_full_scale (in.depth);
+  const PrismAffine affine = prism_affine_scale (scale, scale, scale);
+
+  return prism_matrix_row (job, (PrismChannel[]){ in, in, in }, &affine, 0, to);
+}
