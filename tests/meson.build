@@ -15,3 +15,7 @@ subdir('sanitizers')
 subdir('reference')
 subdir('check')
 subdir('pages')
+
+if is_variable('gst_check_dep') and gst_check_dep.found()
+  subdir('fuzz')
+endif

@@ -1,0 +1,116 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+#include "fuzz.h"
+
+#include "core/mapping/video-buffer.h"
+
+GST_PLUGIN_STATIC_DECLARE (prism);
+
+int
+LLVMFuzzerInitialize (int *argc, char ***argv)
+{
+  g_setenv ("GST_REGISTRY_DISABLE", "yes", TRUE);
+  gst_init (NULL, NULL);
+  GST_PLUGIN_STATIC_REGISTER (prism);
+  g_log_set_always_fatal (G_LOG_LEVEL_CRITICAL | G_LOG_LEVEL_WARNING);
+  return 0;
+}
+
+Script
+script_parse (const guint8 *data, gsize size)
+{
+  gsize length = 0;
+
+  while (length < size && !(length > 0 && data[length - 1] == '\n' && data[length] == '\n'))
+    length++;
+
+  g_autofree char *text = g_strndup ((const char *) data, length);
+  const gsize start = MIN (length + 1, size);
+  return (Script){ g_strsplit (text, "\n", -1), data + start, size - start };
+}
+
+void
+script_clear (Script *script)
+{
+  g_strfreev (script->lines);
+}
+
+static void
+set_property (GstElement *element, const char *name, const char *text)
+{
+  GParamSpec *spec = g_object_class_find_property (G_OBJECT_GET_CLASS (element), name);
+  g_auto (GValue) value = G_VALUE_INIT;
+
+  if (!spec || spec->owner_type != G_OBJECT_TYPE (element) || !(spec->flags & G_PARAM_WRITABLE))
+    return;
+  g_value_init (&value, spec->value_type);
+  if (G_VALUE_HOLDS_STRING (&value)) {
+    g_value_set_string (&value, text);
+  } else {
+    /* GStreamer's own parser complains of some bad text, which is not what is under test. */
+    const GLogLevelFlags fatal = g_log_set_always_fatal (G_LOG_LEVEL_ERROR);
+    const gboolean parsed = gst_value_deserialize_with_pspec (&value, text, spec);
+
+    g_log_set_always_fatal (fatal);
+    if (!parsed)
+      return;
+  }
+  if (!g_param_value_validate (spec, &value))
+    g_object_set_property (G_OBJECT (element), name, &value);
+}
+
+void
+script_set_properties (const Script *script, GstElement *element)
+{
+  for (char **line = script->lines; *line; line++) {
+    g_auto (GStrv) parts = g_strsplit (*line, "=", 2);
+
+    if (parts[0] && parts[1])
+      set_property (element, parts[0], parts[1]);
+  }
+}
+
+GstBuffer *
+script_buffer (const Script *script, gsize offset, gsize size)
+{
+  if (size == 0)
+    return gst_buffer_new ();
+
+  guint8 *data = g_malloc0 (size);
+  for (gsize at = 0; at < size && script->payload_size > 0;) {
+    const gsize from = (offset + at) % script->payload_size;
+    const gsize n = MIN (size - at, script->payload_size - from);
+
+    memcpy (data + at, script->payload + from, n);
+    at += n;
+  }
+  return gst_buffer_new_wrapped (data, size);
+}
+
+void
+touch (const guint8 *data, gsize size)
+{
+  g_free (g_memdup2 (data, size));
+}
+
+void
+drain (GstHarness *harness)
+{
+  g_autoptr (GstCaps) caps = gst_pad_get_current_caps (harness->sinkpad);
+  PrismVideoInfo info;
+  const gboolean raw = caps && prism_video_info_from_caps (&info, caps, NULL);
+  GstBuffer *buffer;
+
+  while ((buffer = gst_harness_try_pull (harness))) {
+    g_autoptr (GError) error = NULL;
+    PrismLayout layout;
+    GstMapInfo map;
+
+    if (raw && !prism_buffer_get_layout (buffer, &info, &layout, &error))
+      g_error ("%s", error->message);
+    if (gst_buffer_map (buffer, &map, GST_MAP_READ)) {
+      touch (map.data, map.size);
+      gst_buffer_unmap (buffer, &map);
+    }
+    gst_buffer_unref (buffer);
+  }
+}

@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* What the fuzz targets share. Each defines LLVMFuzzerTestOneInput(). */
+#pragma once
+
+#include <gst/check/gstharness.h>
+#include <gst/video/video.h>
+
+int LLVMFuzzerInitialize (int *argc, char ***argv);
+int LLVMFuzzerTestOneInput (const guint8 *data, gsize size);
+
+/* An input is lines of text, then after a blank line any bytes. */
+typedef struct {
+  char **lines;
+  const guint8 *payload;
+  gsize payload_size;
+} Script;
+
+/* Use script_clear(). */
+Script script_parse (const guint8 *data, gsize size);
+void script_clear (Script *script);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Script, script_clear)
+
+/* Applies each line NAME=VALUE that names a property of the element's own class, as gst-launch-1.0
+ * would. */
+void script_set_properties (const Script *script, GstElement *element);
+
+/* `size` bytes that repeat the payload, in an allocation of exactly that size. */
+GstBuffer *script_buffer (const Script *script, gsize offset, gsize size);
+
+/* Reads every byte, so that the sanitizer sees memory that is not there. */
+void touch (const guint8 *data, gsize size);
+/* Takes and reads the buffers that have arrived. A raw frame must be whole for its caps. */
+void drain (GstHarness *harness);

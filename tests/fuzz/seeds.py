@@ -1,0 +1,94 @@
+#!/usr/bin/env python3
+# SPDX-License-Identifier: LGPL-2.1-or-later
+"""Writes each fuzz target's first inputs: seeds.py FOLDER"""
+
+import re
+import struct
+import sys
+from pathlib import Path
+
+NOISE = bytes(i * 73 % 256 for i in range(61))
+FORMATS_PAGE = Path(__file__).parents[2] / "docs" / "formats.md"
+
+
+def segment(marker: int, body: bytes) -> bytes:
+    return struct.pack(">BBH", 0xFF, marker, len(body) + 2) + body
+
+
+def jpeg(*extra: bytes) -> bytes:
+    frame = struct.pack(">BHHB", 8, 8, 16, 3) + bytes([1, 0x21, 0, 2, 0x11, 0, 3, 0x11, 0])
+    scan = bytes([3, 1, 0, 2, 0x11, 3, 0x11, 0, 63, 0])
+    head = [segment(0xDB, bytes(1) + bytes([1]) * 64), segment(0xC0, frame), *extra]
+    return b"\xff\xd8" + b"".join(head) + segment(0xDA, scan) + b"\x12\xff\x00\xff\xd0\x34\xff\xd9"
+
+
+JPEGS = [jpeg(), jpeg(segment(0xC4, bytes(17)), segment(0xE1, jpeg())) + bytes(9)]
+POINTS = struct.pack("<I32x8f", 2, 1, 2, 3, 0.5, -1, 0, 9, 1)
+
+
+def script(words: str, payload: bytes = NOISE) -> bytes:
+    return "\n".join(words.split()).encode() + b"\n\n" + payload
+
+
+def v4l2_names() -> list[str]:
+    return re.findall(r"^\| `(\w+)` \|", FORMATS_PAGE.read_text(), re.MULTILINE)
+
+
+def parse_seeds() -> list[bytes]:
+    size = "width=8 height=4 framerate=30/1"
+    hal = "RGB_565 YV12 Y16 RAW10 RAW12 RAW16 YCbCr_420_888 FLEX_RGBA_8888 YCbCr_422_SP 0x14"
+    fields = "top seq-tb seq-bt alternate interlaced"
+    return [
+        *(script(f"pixelformat={name} {size} bytesperline=0") for name in v4l2_names()[::3]),
+        *(script(f"pixelformat=NV12 {size} field={field} sizeimage=64") for field in fields.split()),
+        *(script(f"hal-format={name} {size} dataspace=0x104 transform=5") for name in hal.split()),
+        script(f"pixelformat=I420 {size} plane-offsets=<0,64,80> plane-strides=<16,8,8>"),
+        script(f"hal-format=35 {size} plane-offsets=<0,33,32> chroma-step=2 bytesperline=8"),
+        script(f"hal-format=RAW16 {size} bayer-order=gbrg bit-depth=12 transform=FLIP_H+ROT_90"),
+        script(f"pixelformat=YUYV {size} colorimetry=colorspace=bt2020,quantization=full-range"),
+        script("hal-format=BLOB width=200 height=1 dataspace=JFIF", JPEGS[0] + bytes(90)),
+        script("hal-format=BLOB sizeimage=68 dataspace=DEPTH", POINTS),
+    ]
+
+
+def caps_seeds() -> list[bytes]:
+    size = ">width=19 >height=6 >framerate=30/1 >pixel-aspect-ratio=4/3"
+    mastering = "35400:14600:8500:39850:6550:2300:15635:16450:10000000:1"
+    v4l2 = ">media=video/x-v4l2 >format"
+    return [
+        *(script(f"{v4l2}={name} {size} <format=BGRx") for name in v4l2_names()[::3]),
+        *(script(f">format=NV12 {size} <media=video/x-v4l2 <format={n}") for n in v4l2_names()[::7]),
+        script(
+            f">format=P010_10LE {size} >colorimetry=bt2100-pq >mastering-display-info={mastering}"
+            " >content-light-level=4000:400 <colorimetry=bt2100-hlg reference-white=100"
+            " tone-map=bt2390 light=display"
+        ),
+        script(
+            f">format=YUY2 {size} >colorimetry=bt709 >v4l2-colorimetry=YUY2/bt709/xv709"
+            " >chroma-site=mpeg2 >interlace-mode=interleaved >field-order=top-field-first"
+            " <format=I420 <colorimetry=1:4:7:1 <chroma-site=jpeg video-direction=90r"
+        ),
+        script(
+            f">media=video/x-bayer >format=grbg {size} <format=RGB demosaic=bilinear black-level=16"
+            " white-balance=1.9,1,1.5 color-matrix=<1.5,-0.3,-0.2,0,1,0,0,-0.5,1.5>"
+        ),
+        script(f"{v4l2}=INZI {size} <format=RGB view=side-by-side depth-range=<100,4000>"),
+        script(
+            f">format=BGRA {size} >interlace-mode=mixed <format=A420 alpha-mode=mult alpha-value=0.5"
+            " dither=bayer matrix-mode=none chroma-mode=none gamma-mode=none primaries-mode=none"
+            " input-colorimetry=colorspace=dci-p3,xfer-func=srgb,ycbcr-enc=709,alpha=premultiplied"
+        ),
+    ]
+
+
+def main() -> None:
+    seeds = {"blobs": [*JPEGS, POINTS], "caps": caps_seeds(), "parse": parse_seeds()}
+    for target, inputs in seeds.items():
+        folder = Path(sys.argv[1]) / target
+        folder.mkdir(parents=True, exist_ok=True)
+        for number, data in enumerate(inputs):
+            (folder / str(number)).write_bytes(data)
+
+
+if __name__ == "__main__":
+    main()
