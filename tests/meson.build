@@ -19,3 +19,6 @@ subdir('pages')
 if is_variable('gst_check_dep') and gst_check_dep.found()
   subdir('fuzz')
 endif
+if gst_dep.found()
+  subdir('benchmarks')
+endif

@@ -1,0 +1,95 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Times prismconvert beside other converters. In a race, every contender reads the same input
+ * memory and writes the same output memory, and they take turns. */
+#pragma once
+
+#include "core/mapping/video-info.h"
+#include "core/plan.h"
+
+typedef enum {
+  TARGET_BEST = 1 << 0, /* the best tier beats every peer, and AVX2 matches libyuv */
+  TARGET_ORC = 1 << 1, /* the ORC tier counts against GStreamer */
+  TARGET_THREADS = 1 << 2,
+} Targets;
+
+typedef struct {
+  const char *name;
+  const char *in_caps; /* without a size */
+  const char *out_caps;
+  Targets targets;
+  const char *stock; /* GStreamer's element for the job, with its properties */
+  const char *properties; /* of prismconvert */
+  gboolean turns; /* a quarter turn to the right */
+} Case;
+
+typedef struct {
+  PrismVideoInfo info;
+  PrismFrame frame;
+  guint8 *data;
+} Side;
+
+typedef struct Contender Contender;
+
+typedef struct {
+  const Case *row;
+  Side in;
+  Side out;
+  GPtrArray *contenders;
+} Race;
+
+struct Contender {
+  const Race *race;
+  void (*run) (Contender *self);
+  void (*clear) (Contender *self); /* may be NULL */
+  double ms; /* the median, after race_run() */
+};
+
+typedef struct {
+  const Case **rows; /* those that pass the filter, then NULL */
+  const char *filter;
+  guint rounds;
+  guint width;
+  guint height;
+  PrismTier best_tier;
+} Settings;
+
+extern const Case cases[];
+extern const guint n_cases;
+
+Race *race_new (const Case *row, guint width, guint height);
+void race_free (Race *race);
+/* Takes a contender from g_new0(). */
+Contender *race_enter (Race *race, Contender *contender);
+void race_run (Race *race, guint rounds);
+/* The mean difference between the output bytes of two contenders. */
+double race_difference (Contender *a, Contender *b);
+/* Fixed caps for one side of a case. */
+GstCaps *caps_at_size (const char *caps, guint width, guint height);
+
+/* Each enters a contender, or returns NULL if it cannot do the job or is not built. */
+Contender *enter_prism (Race *race, PrismTier tier, guint threads);
+Contender *enter_stock (Race *race);
+Contender *enter_libyuv (Race *race);
+Contender *enter_swscale (Race *race);
+Contender *enter_zimg (Race *race);
+Contender *enter_copy (Race *race);
+
+/* Sends an element new caps, no taller than its race's. */
+void element_set_height (Contender *element, guint height);
+
+double now_ms (void);
+/* Of doubles, which it sorts. */
+double median (GArray *samples);
+
+/* Markdown. */
+void print_header (const char *columns);
+const char *verdict (gboolean met);
+
+void report_table (const Settings *settings);
+void report_sweep (const Settings *settings);
+void report_threads (const Settings *settings);
+void report_scaling (const Settings *settings);
+void report_memory (const Settings *settings);
+void report_caps_change (const Settings *settings);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (Race, race_free)

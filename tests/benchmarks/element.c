@@ -1,0 +1,175 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* A GStreamer element as a contender, between two bare pads. */
+#include "benchmark.h"
+
+/* A pool whose every buffer is the race's output memory. */
+G_DECLARE_FINAL_TYPE (RacePool, race_pool, RACE, POOL, GstBufferPool)
+
+struct _RacePool {
+  GstBufferPool parent;
+  const Side *out;
+};
+
+G_DEFINE_TYPE (RacePool, race_pool, GST_TYPE_BUFFER_POOL)
+
+static GstFlowReturn
+race_pool_alloc_buffer (GstBufferPool *pool, GstBuffer **buffer, GstBufferPoolAcquireParams *params)
+{
+  const Side *out = RACE_POOL (pool)->out;
+  GstStructure *config = gst_buffer_pool_get_config (pool);
+  guint size = 0;
+
+  gst_buffer_pool_config_get_params (config, NULL, &size, NULL, NULL);
+  gst_structure_free (config);
+  *buffer = gst_buffer_new_wrapped_full (0, out->data, out->info.layout.size, 0, size, NULL, NULL);
+  return GST_FLOW_OK;
+}
+
+static void
+race_pool_class_init (RacePoolClass *klass)
+{
+  GST_BUFFER_POOL_CLASS (klass)->alloc_buffer = race_pool_alloc_buffer;
+}
+
+static void
+race_pool_init (RacePool *self)
+{
+}
+
+typedef struct {
+  Contender contender;
+  GstElement *element;
+  GstPad *source;
+  GstPad *sink;
+  GstBuffer *input;
+} Element;
+
+static GstFlowReturn
+sink_chain (GstPad *pad, GstObject *parent, GstBuffer *buffer)
+{
+  const Element *self = gst_pad_get_element_private (pad);
+
+  if (!RACE_IS_POOL (buffer->pool))
+    g_error ("%s did not write to the shared output in %s", GST_OBJECT_NAME (self->element),
+        self->contender.race->row->name);
+  gst_buffer_unref (buffer);
+  return GST_FLOW_OK;
+}
+
+static gboolean
+sink_query (GstPad *pad, GstObject *parent, GstQuery *query)
+{
+  const Element *self = gst_pad_get_element_private (pad);
+  GstCaps *caps = NULL;
+  PrismVideoInfo info;
+
+  if (GST_QUERY_TYPE (query) != GST_QUERY_ALLOCATION)
+    return gst_pad_query_default (pad, parent, query);
+  gst_query_parse_allocation (query, &caps, NULL);
+  if (!prism_video_info_from_caps (&info, caps, NULL))
+    return FALSE;
+
+  RacePool *pool = gst_object_ref_sink (g_object_new (race_pool_get_type (), NULL));
+  pool->out = &self->contender.race->out;
+  gst_query_add_allocation_pool (query, GST_BUFFER_POOL (pool), info.layout.size, 0, 0);
+  gst_object_unref (pool);
+  return TRUE;
+}
+
+static void
+element_run (Contender *contender)
+{
+  const Element *self = (Element *) contender;
+  const GstFlowReturn flow = gst_pad_push (self->source, gst_buffer_ref (self->input));
+
+  if (flow != GST_FLOW_OK)
+    g_error ("%s: %s in %s", GST_OBJECT_NAME (self->element), gst_flow_get_name (flow),
+        contender->race->row->name);
+}
+
+static void
+element_clear (Contender *contender)
+{
+  const Element *self = (Element *) contender;
+
+  gst_element_set_state (self->element, GST_STATE_NULL);
+  gst_object_unref (self->element);
+  gst_object_unref (self->source);
+  gst_object_unref (self->sink);
+  gst_buffer_unref (self->input);
+}
+
+void
+element_set_height (Contender *element, guint height)
+{
+  const Race *race = element->race;
+  g_autoptr (GstCaps) caps = caps_at_size (race->row->in_caps, race->in.info.image.width, height);
+
+  gst_pad_push_event (((Element *) element)->source, gst_event_new_caps (caps));
+}
+
+static void
+link_pads (Element *self, const char *out_caps)
+{
+  g_autoptr (GstCaps) caps = gst_caps_from_string (out_caps);
+  g_autoptr (GstPadTemplate) template =
+      gst_object_ref_sink (gst_pad_template_new ("sink", GST_PAD_SINK, GST_PAD_ALWAYS, caps));
+  g_autoptr (GstPad) element_sink = gst_element_get_static_pad (self->element, "sink");
+  g_autoptr (GstPad) element_source = gst_element_get_static_pad (self->element, "src");
+
+  self->source = gst_object_ref_sink (gst_pad_new ("src", GST_PAD_SRC));
+  self->sink = gst_object_ref_sink (gst_pad_new_from_template (template, "sink"));
+  gst_pad_set_element_private (self->sink, self);
+  gst_pad_set_chain_function (self->sink, sink_chain);
+  gst_pad_set_query_function (self->sink, sink_query);
+  gst_pad_link_full (self->source, element_sink, GST_PAD_LINK_CHECK_NOTHING);
+  gst_pad_link_full (element_source, self->sink, GST_PAD_LINK_CHECK_NOTHING);
+  gst_pad_set_active (self->source, TRUE);
+  gst_pad_set_active (self->sink, TRUE);
+}
+
+static Contender *
+enter_element (Race *race, const char *description)
+{
+  g_autoptr (GError) error = NULL;
+  GstElement *element = gst_parse_launch (description, &error);
+  const gsize size = race->in.info.layout.size;
+  GstSegment segment;
+
+  if (error)
+    g_error ("%s: %s", description, error->message);
+
+  Element *self = g_new0 (Element, 1);
+  self->contender = (Contender){ .run = element_run, .clear = element_clear };
+  self->element = gst_object_ref_sink (element);
+  self->input = gst_buffer_new_wrapped_full (0, race->in.data, size, 0, size, NULL, NULL);
+  race_enter (race, &self->contender);
+  link_pads (self, race->row->out_caps);
+  gst_element_set_state (element, GST_STATE_PLAYING);
+
+  gst_segment_init (&segment, GST_FORMAT_TIME);
+  gst_pad_push_event (self->source, gst_event_new_stream_start ("benchmark"));
+  element_set_height (&self->contender, race->in.info.image.height);
+  gst_pad_push_event (self->source, gst_event_new_segment (&segment));
+  element_run (&self->contender);
+  return &self->contender;
+}
+
+Contender *
+enter_prism (Race *race, PrismTier tier, guint threads)
+{
+  static const char *const names[] = { "orc", "avx2", "avx512" };
+  const char *properties = race->row->properties;
+  g_autofree char *description =
+      g_strdup_printf ("prismconvert n-threads=%u %s", threads, properties ? properties : "");
+
+  /* The element reads this when it builds its plan. */
+  g_setenv ("PRISM_CPU", names[tier], TRUE);
+  return enter_element (race, description);
+}
+
+Contender *
+enter_stock (Race *race)
+{
+  return race->row->stock ? enter_element (race, race->row->stock) : NULL;
+}

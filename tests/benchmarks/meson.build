@@ -1,0 +1,27 @@
+if not cc.has_function('mallinfo2', prefix: '#include <malloc.h>')
+  subdir_done()
+endif
+
+# The peers are optional, and nothing else links them.
+peers = {
+  'LIBYUV': cc.find_library('yuv', has_headers: 'libyuv.h', required: false),
+  'SWSCALE': dependency('libswscale', required: false),
+  'ZIMG': dependency('zimg', required: false),
+}
+benchmark_args = ['-DPLUGIN_FILE="@0@"'.format(plugins[0].full_path())]
+benchmark_deps = [mapping_dep]
+foreach name, peer : peers
+  if peer.found()
+    benchmark_args += '-DHAVE_' + name
+    benchmark_deps += peer
+  endif
+endforeach
+if peers['SWSCALE'].found()
+  benchmark_deps += dependency('libavutil')
+endif
+
+benchmark_program = executable('prism-benchmark',
+  'cases.c', 'element.c', 'libyuv.c', 'main.c', 'race.c', 'scaling.c', 'sweep.c', 'swscale.c',
+  'table.c', 'zimg.c',
+  c_args: benchmark_args, dependencies: benchmark_deps)
+benchmark('table', benchmark_program, env: test_env, depends: plugins, timeout: 300)

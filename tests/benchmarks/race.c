@@ -1,0 +1,216 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The frames that contenders share, and the clock. */
+#include "benchmark.h"
+
+#include <stdlib.h>
+#include <time.h>
+
+#define PAGE 4096
+/* A turn lasts about this long, unless one frame takes longer. */
+#define TURN_MS 3.0
+/* Refilling the cache is lost in a frame this slow. */
+#define SLOW_MS 20.0
+
+GstCaps *
+caps_at_size (const char *caps, guint width, guint height)
+{
+  g_autofree char *text =
+      g_strdup_printf ("%s,width=%u,height=%u,framerate=30/1", caps, width, height);
+
+  return gst_caps_from_string (text);
+}
+
+static void
+side_init (Side *side, const char *text, guint width, guint height)
+{
+  g_autoptr (GstCaps) caps = caps_at_size (text, width, height);
+  g_autoptr (GError) error = NULL;
+
+  if (!prism_video_info_from_caps (&side->info, caps, &error))
+    g_error ("%s: %s", text, error->message);
+  side->data = aligned_alloc (PAGE, GST_ROUND_UP_N (side->info.layout.size, PAGE));
+  memset (side->data, 0, side->info.layout.size);
+  side->frame = prism_frame_at (&side->info.layout, side->data);
+}
+
+/* Slanted waves and grain, with a phase for each plane and each word of a pixel. */
+static void
+paint (const Side *side)
+{
+  const PrismImage *image = &side->info.image;
+  const PrismComponent first = image->format->components[0];
+  const gboolean wide = image->format->packing == PRISM_PACKING_16LE;
+  guint32 noise = 1;
+
+  for (guint plane = 0; plane < side->info.layout.n_planes; plane++) {
+    const PrismPlaneShape shape =
+        prism_plane_shape (image->format, plane, image->width, image->height);
+
+    for (guint y = 0; y < shape.rows; y++) {
+      guint8 *row = side->frame.data[plane] + y * side->frame.stride[plane];
+
+      for (guint x = 0; x < shape.row_bytes >> wide; x++) {
+        const int phase = (x * 23 + y * (40 + 31 * plane) + x % first.step * 20000) % 80000;
+        noise = noise * 1664525 + 1013904223;
+        const guint level = 10000 + ABS (phase - 40000) + (noise >> 20);
+
+        if (wide)
+          GST_WRITE_UINT16_LE (row + 2 * x, level >> (16 - first.depth) << first.shift);
+        else
+          row[x] = level >> 8;
+      }
+    }
+  }
+}
+
+static void
+contender_free (gpointer data)
+{
+  Contender *contender = data;
+
+  if (contender->clear)
+    contender->clear (contender);
+  g_free (contender);
+}
+
+Race *
+race_new (const Case *row, guint width, guint height)
+{
+  Race *race = g_new0 (Race, 1);
+
+  race->row = row;
+  race->contenders = g_ptr_array_new_with_free_func (contender_free);
+  side_init (&race->in, row->in_caps, width, height);
+  side_init (&race->out, row->out_caps, row->turns ? height : width, row->turns ? width : height);
+  paint (&race->in);
+  return race;
+}
+
+void
+race_free (Race *race)
+{
+  g_ptr_array_unref (race->contenders);
+  free (race->in.data);
+  free (race->out.data);
+  g_free (race);
+}
+
+Contender *
+race_enter (Race *race, Contender *contender)
+{
+  contender->race = race;
+  g_ptr_array_add (race->contenders, contender);
+  return contender;
+}
+
+double
+now_ms (void)
+{
+  struct timespec time;
+
+  clock_gettime (CLOCK_MONOTONIC, &time);
+  return time.tv_sec * 1e3 + time.tv_nsec / 1e6;
+}
+
+static int
+compare_doubles (gconstpointer a, gconstpointer b)
+{
+  const double *p = a, *q = b;
+
+  return (*p > *q) - (*p < *q);
+}
+
+double
+median (GArray *samples)
+{
+  g_array_sort (samples, compare_doubles);
+  return g_array_index (samples, double, samples->len / 2);
+}
+
+static double
+time_frame (Contender *contender)
+{
+  const double start = now_ms ();
+
+  contender->run (contender);
+  return now_ms () - start;
+}
+
+/* Reads every input byte and writes every output byte. The smaller frame's row, which is in cache
+ * by then, serves again until the larger one's is done. */
+static void
+copy_run (Contender *self)
+{
+  const Race *race = self->race;
+  const guint rows = race->in.info.image.height;
+  const gsize in = race->in.info.layout.size / rows, out = race->out.info.layout.size / rows;
+  const gsize small = MIN (in, out), large = MAX (in, out);
+
+  for (guint y = 0; y < rows; y++)
+    for (gsize at = 0; at < large; at += small)
+      memcpy (race->out.data + y * out + at % out, race->in.data + y * in + at % in,
+          MIN (small, large - at));
+}
+
+/* Copying first puts the cache in the same state for each. Without it, whoever follows swscale's
+ * streaming stores loses a sixth for several frames. The first frame does not count either. */
+static void
+take_turn (Contender *contender, GArray *samples)
+{
+  for (const double start = now_ms (); now_ms () - start < TURN_MS;)
+    copy_run (contender);
+
+  const double first = time_frame (contender);
+
+  if (first >= SLOW_MS) {
+    g_array_append_val (samples, first);
+    return;
+  }
+  for (double spent = 0; spent < TURN_MS;) {
+    const double ms = time_frame (contender);
+    g_array_append_val (samples, ms);
+    spent += ms;
+  }
+}
+
+void
+race_run (Race *race, guint rounds)
+{
+  g_autoptr (GPtrArray) samples = g_ptr_array_new_with_free_func ((GDestroyNotify) g_array_unref);
+
+  for (guint i = 0; i < race->contenders->len; i++)
+    g_ptr_array_add (samples, g_array_new (FALSE, FALSE, sizeof (double)));
+  for (guint round = 0; round < rounds; round++)
+    for (guint i = 0; i < race->contenders->len; i++)
+      take_turn (race->contenders->pdata[i], samples->pdata[i]);
+  for (guint i = 0; i < race->contenders->len; i++) {
+    Contender *contender = race->contenders->pdata[i];
+    contender->ms = median (samples->pdata[i]);
+  }
+}
+
+double
+race_difference (Contender *a, Contender *b)
+{
+  guint8 *out = a->race->out.data;
+  const gsize size = a->race->out.info.layout.size;
+  g_autofree guint8 *first = g_malloc (size);
+  guint64 sum = 0;
+
+  a->run (a);
+  memcpy (first, out, size);
+  memset (out, 0, size);
+  b->run (b);
+  for (gsize i = 0; i < size; i++)
+    sum += ABS (first[i] - out[i]);
+  return (double) sum / size;
+}
+
+Contender *
+enter_copy (Race *race)
+{
+  Contender *copy = g_new0 (Contender, 1);
+
+  copy->run = copy_run;
+  return race_enter (race, copy);
+}
