@@ -33,8 +33,9 @@ demosaic_bilinear (const PrismKernelCall *call)
     const Outputs out = outputs_at (call, x);
 
     prism_orc_average_16 (v1, IN_16 (1) + x - 1, IN_16 (3) + x - 1, n + 2);
-    prism_orc_demosaic_bilinear (out.own, out.green, out.other, centre, centre - 1, centre + 1,
-        v1 + 1, v1, v1 + 2, out.colour, n);
+    prism_orc_bilinear_own_green (
+        out.own, out.green, centre, centre - 1, centre + 1, v1 + 1, out.colour, n);
+    prism_orc_bilinear_other (out.other, v1 + 1, v1, v1 + 2, out.colour, n);
   }
 }
 

@@ -3,16 +3,14 @@
 # samples of that colour. h1, v1, h2 and v2 are the means of the two samples that lie that far
 # away horizontally or vertically, and `diagonal` the mean of the four nearest diagonal ones.
 
-.function prism_orc_demosaic_bilinear
+# Two programs, because with ten arrays ORC 0.4.33 compiles x86-64 code that crashes.
+.function prism_orc_bilinear_own_green
 .dest 2 own guint16
 .dest 2 green guint16
-.dest 2 other guint16
 .source 2 centre guint16
 .source 2 left guint16
 .source 2 right guint16
 .source 2 vertical guint16
-.source 2 v1_left guint16
-.source 2 v1_right guint16
 .source 2 mask guint16
 .temp 2 c
 .temp 2 v1
@@ -31,6 +29,17 @@ avguw x, h1, v1
 xorw t, x, c
 andw t, t, colour
 xorw green, t, c
+
+.function prism_orc_bilinear_other
+.dest 2 other guint16
+.source 2 vertical guint16
+.source 2 v1_left guint16
+.source 2 v1_right guint16
+.source 2 colour guint16
+.temp 2 v1
+.temp 2 x
+.temp 2 t
+loadw v1, vertical
 avguw x, v1_left, v1_right
 xorw t, x, v1
 andw t, t, colour
