@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "config.h"
 
+#include "convert/gstprismconvert.h"
 #include "gstprismparse.h"
 
 static gboolean
@@ -8,6 +9,7 @@ plugin_init (GstPlugin *plugin)
 {
   gboolean registered = FALSE;
 
+  registered |= GST_ELEMENT_REGISTER (prismconvert, plugin);
   registered |= GST_ELEMENT_REGISTER (prismparse, plugin);
   return registered;
 }

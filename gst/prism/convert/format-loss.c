@@ -101,6 +101,7 @@ prism_format_loss (const PrismFormat *in, const PrismFormat *out, PrismView view
     if (out->family == PRISM_FAMILY_GREY)
       return prism_format_depth (out) == 16 ? COST_CHANGE : LOSS_COLOR;
     in_depth = 8;
+    loss += COST_FAMILY;
   }
 
   loss += family_loss (in, out) + alpha_loss (in, out);

@@ -11,24 +11,15 @@
  */
 #include "gstprismconvert.h"
 
-#include <string.h>
-
 #include "allocation.h"
 #include "choice.h"
 #include "core/error.h"
-#include "core/mapping/video-buffer.h"
 #include "debug.h"
-#include "engine.h"
 #include "offer.h"
 #include "properties.h"
+#include "stream.h"
 
 GST_DEBUG_CATEGORY (prism_convert_debug);
-
-typedef enum {
-  PEER_NOT_ASKED,
-  PEER_TAKES_META,
-  PEER_NEEDS_DEFAULT_LAYOUT,
-} PeerLayout;
 
 struct _GstPrismConvert {
   GstBaseTransform parent;
@@ -40,13 +31,7 @@ struct _GstPrismConvert {
   gboolean streaming;
   int changed; /* atomic */
 
-  /* The streaming thread's. */
-  PrismEngine *engine;
-  PrismVideoInfo in;
-  GError *unusable; /* why the engine cannot run with these caps and settings */
-  gboolean foreign;
-  gboolean moves_pixels;
-  PeerLayout peer_layout;
+  PrismStream stream;
 };
 
 G_DEFINE_TYPE_WITH_CODE (GstPrismConvert, gst_prism_convert, GST_TYPE_BASE_TRANSFORM,
@@ -73,71 +58,13 @@ get_active (GstPrismConvert *self)
   return settings;
 }
 
-/* Foreign frames are never mapped, so all that can be checked is that no change is asked for. */
-static gboolean
-check_foreign (GstPrismConvert *self, const PrismOptions *options, GstCaps *caps, GError **error)
-{
-  static const PrismColor no_color;
-  g_autofree char *text = NULL;
-
-  if (options->orientation == PRISM_ORIENTATION_IDENTITY &&
-      options->alpha_mode == PRISM_ALPHA_MODE_COPY &&
-      memcmp (&self->active.input_color, &no_color, sizeof no_color) == 0)
-    return TRUE;
-  text = gst_caps_to_string (caps);
-  g_set_error (error, PRISM_ERROR, PRISM_ERROR_UNSUPPORTED,
-      "Frames of %s can only pass through, but video-direction, alpha-mode or input-colorimetry "
-      "asks for a change; bring them to system memory and a known format first",
-      text);
-  return FALSE;
-}
-
-static gboolean
-configure_engine (GstPrismConvert *self, const PrismOptions *options, GstCaps *incaps,
-    GstCaps *outcaps, GError **error)
-{
-  PrismVideoInfo out;
-  guint width, height;
-
-  if (!prism_read_input (&self->in, &self->active, incaps, error) ||
-      !prism_video_info_from_caps (&out, outcaps, error))
-    return FALSE;
-
-  prism_output_size (&self->in.image, options, &width, &height);
-  if (width != out.image.width || height != out.image.height) {
-    g_set_error (error, PRISM_ERROR, PRISM_ERROR_INVALID,
-        "After view and video-direction the picture is %ux%u, but the output is %ux%u; %s", width,
-        height, out.image.width, out.image.height,
-        self->in.interlace_mode == GST_VIDEO_INTERLACE_MODE_ALTERNATE
-            ? "deinterlace before rotating"
-            : "put videoscale after the converter");
-    return FALSE;
-  }
-  self->moves_pixels =
-      options->orientation != PRISM_ORIENTATION_IDENTITY || width != self->in.image.width;
-  return prism_engine_configure (
-      self->engine, GST_OBJECT (self), &self->in, &out, options, self->active.n_threads, error);
-}
-
-/* A failure waits for the next frame: by then a tag or a renegotiation may have cured it. */
 static gboolean
 set_caps (GstBaseTransform *trans, GstCaps *incaps, GstCaps *outcaps)
 {
   GstPrismConvert *self = GST_PRISM_CONVERT (trans);
-  const PrismOptions options = prism_settings_get_options (&self->active);
-  gboolean passthrough;
 
-  g_clear_error (&self->unusable);
-  self->peer_layout = PEER_NOT_ASKED;
-  self->foreign = prism_caps_are_foreign (incaps, 0);
-  if (self->foreign) {
-    check_foreign (self, &options, incaps, &self->unusable);
-    passthrough = TRUE;
-  } else {
-    passthrough = configure_engine (self, &options, incaps, outcaps, &self->unusable) &&
-        prism_engine_is_identity (self->engine);
-  }
-  gst_base_transform_set_passthrough (trans, passthrough);
+  gst_base_transform_set_passthrough (trans,
+      prism_stream_configure (&self->stream, GST_OBJECT (self), &self->active, incaps, outcaps));
   return TRUE;
 }
 
@@ -276,37 +203,24 @@ decide_allocation (GstBaseTransform *trans, GstQuery *query)
 static gboolean
 propose_allocation (GstBaseTransform *trans, GstQuery *decide_query, GstQuery *query)
 {
-  GST_PRISM_CONVERT (trans)->peer_layout = PEER_NOT_ASKED;
+  GST_PRISM_CONVERT (trans)->stream.peer_layout = PRISM_PEER_NOT_ASKED;
   /* Without a decide_query we pass through, and downstream answers. */
   return BASE_CLASS->propose_allocation (trans, decide_query, query) &&
       (!decide_query || prism_allocation_propose (query));
-}
-
-/* A meta survives unless it is about the memory, the colour, or a geometry that changes. */
-static gboolean
-meta_survives (const GstPrismConvert *self, GType api)
-{
-  for (const char *const *tag = gst_meta_api_type_get_tags (api); tag && *tag; tag++) {
-    const gboolean geometric = g_str_equal (*tag, GST_META_TAG_VIDEO_SIZE_STR) ||
-        g_str_equal (*tag, GST_META_TAG_VIDEO_ORIENTATION_STR);
-
-    if (geometric ? self->moves_pixels : !g_str_equal (*tag, GST_META_TAG_VIDEO_STR))
-      return FALSE;
-  }
-  return TRUE;
 }
 
 /* With a crop meta, frames would be larger than their caps, and we convert what the caps say. */
 static gboolean
 filter_meta (GstBaseTransform *trans, GstQuery *query, GType api, const GstStructure *params)
 {
-  return api != GST_VIDEO_CROP_META_API_TYPE && meta_survives (GST_PRISM_CONVERT (trans), api);
+  return api != GST_VIDEO_CROP_META_API_TYPE &&
+      prism_stream_keeps_meta (&GST_PRISM_CONVERT (trans)->stream, api);
 }
 
 static gboolean
 transform_meta (GstBaseTransform *trans, GstBuffer *outbuf, GstMeta *meta, GstBuffer *inbuf)
 {
-  return meta_survives (GST_PRISM_CONVERT (trans), meta->info->api);
+  return prism_stream_keeps_meta (&GST_PRISM_CONVERT (trans)->stream, meta->info->api);
 }
 
 static GstFlowReturn
@@ -334,59 +248,30 @@ transform (GstBaseTransform *trans, GstBuffer *inbuf, GstBuffer *outbuf)
   GstPrismConvert *self = GST_PRISM_CONVERT (trans);
   g_autoptr (GError) error = NULL;
 
-  return prism_engine_run (self->engine, inbuf, outbuf, &error) ? GST_FLOW_OK
-                                                                : post_error (self, error);
-}
-
-/* Even in passthrough, a padded frame has to be copied for a peer that ignores GstVideoMeta. */
-static GstFlowReturn
-pass_through (GstPrismConvert *self, GstBuffer *inbuf, GstBuffer **outbuf)
-{
-  GstBaseTransform *trans = GST_BASE_TRANSFORM (self);
-  g_autoptr (GError) error = NULL;
-  g_autoptr (GstBuffer) copy = NULL;
-  PrismLayout layout;
-
-  *outbuf = inbuf;
-  if (self->foreign)
-    return GST_FLOW_OK;
-  if (!prism_buffer_get_layout (inbuf, &self->in, &layout, &error))
-    return post_error (self, error);
-  if (prism_video_info_has_layout (&self->in, &layout))
-    return GST_FLOW_OK;
-
-  if (self->peer_layout == PEER_NOT_ASKED) {
-    self->peer_layout =
-        prism_peer_takes_video_meta (trans->srcpad) ? PEER_TAKES_META : PEER_NEEDS_DEFAULT_LAYOUT;
-  }
-  if (self->peer_layout == PEER_TAKES_META)
-    return GST_FLOW_OK;
-
-  copy = gst_buffer_new_allocate (NULL, self->in.layout.size, NULL);
-  if (!prism_engine_run (self->engine, inbuf, copy, &error))
-    return post_error (self, error);
-  BASE_CLASS->copy_metadata (trans, inbuf, copy);
-  *outbuf = g_steal_pointer (&copy);
-  return GST_FLOW_OK;
+  return prism_engine_run (self->stream.engine, inbuf, outbuf, &error) ? GST_FLOW_OK
+                                                                       : post_error (self, error);
 }
 
 static GstFlowReturn
 prepare_output_buffer (GstBaseTransform *trans, GstBuffer *inbuf, GstBuffer **outbuf)
 {
   GstPrismConvert *self = GST_PRISM_CONVERT (trans);
-  GstFlowReturn flow;
+  g_autoptr (GError) error = NULL;
 
-  if (self->unusable)
-    return post_error (self, self->unusable);
+  if (self->stream.unusable)
+    return post_error (self, self->stream.unusable);
   if (!gst_base_transform_is_passthrough (trans))
     return BASE_CLASS->prepare_output_buffer (trans, inbuf, outbuf);
-  flow = pass_through (self, inbuf, outbuf);
-  if (flow != GST_FLOW_OK)
-    *outbuf = NULL;
-  return flow;
+
+  *outbuf = prism_stream_pass (&self->stream, trans->srcpad, inbuf, &error);
+  if (!*outbuf)
+    return post_error (self, error);
+  if (*outbuf != inbuf)
+    BASE_CLASS->copy_metadata (trans, inbuf, *outbuf);
+  return GST_FLOW_OK;
 }
 
-/* Asked only when a flush or a relink has left the base class without a pool. */
+/* Asked only when the base class has no pool. */
 static gboolean
 transform_size (GstBaseTransform *trans, GstPadDirection direction, GstCaps *caps, gsize size,
     GstCaps *othercaps, gsize *othersize)
@@ -412,7 +297,6 @@ start (GstBaseTransform *trans)
     GST_ELEMENT_ERROR (self, LIBRARY, SETTINGS, ("%s", error->message), (NULL));
     return FALSE;
   }
-  self->engine = prism_engine_new ();
   return TRUE;
 }
 
@@ -421,8 +305,7 @@ stop (GstBaseTransform *trans)
 {
   GstPrismConvert *self = GST_PRISM_CONVERT (trans);
 
-  g_clear_pointer (&self->engine, prism_engine_free);
-  g_clear_error (&self->unusable);
+  prism_stream_clear (&self->stream);
   set_tag_state (self, GST_VIDEO_ORIENTATION_IDENTITY, TRUE);
   GST_OBJECT_LOCK (self);
   self->streaming = FALSE;
