@@ -18,9 +18,15 @@ core_tests = {
 }
 
 # elements/: gst-check programs.
+convert_rig = files('elements/convert-rig.c')
 element_tests = {
   # Caps mapping and prismconvert
   'caps-mapping': {},
+  'convert-caps': {'sources': convert_rig},
+  'convert-formats': {'sources': convert_rig},
+  'convert-neighbours': {'sources': convert_rig},
+  'convert-properties': {'sources': convert_rig, 'dependencies': model_dep},
+  'convert-stream': {'sources': convert_rig},
 
   # prismparse
   'prismparse': {'sources': 'elements/parse-run.c'},

@@ -1,0 +1,161 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* prismconvert between stock elements. One orange goes in, and must come out as the same sRGB. */
+#include <gst/app/gstappsink.h>
+#include <signal.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "convert-rig.h"
+
+#define ORANGE \
+  "videotestsrc pattern=solid-color foreground-color=0xffc87832 num-buffers=3 ! " RAW ("BGRx") \
+      SIZE (64, 48)
+#define TO_SRGB \
+  " ! prismconvert ! video/x-raw,format=RGB,colorimetry=sRGB ! appsink name=end sync=false"
+#define PATIENCE (60 * GST_SECOND)
+
+static GstElement *
+play (const char *description)
+{
+  g_autoptr (GError) error = NULL;
+  GstElement *pipeline = gst_parse_launch (description, &error);
+
+  fail_if (error, "%s: %s", description, error ? error->message : "");
+  fail_if (gst_element_set_state (pipeline, GST_STATE_PLAYING) == GST_STATE_CHANGE_FAILURE);
+  return pipeline;
+}
+
+static void
+stop (GstElement *pipeline)
+{
+  gst_element_set_state (pipeline, GST_STATE_NULL);
+  gst_object_unref (pipeline);
+}
+
+/* How far a pixel of the next frame is from the orange. */
+static int
+pull_error (GstElement *pipeline)
+{
+  g_autoptr (GstElement) end = gst_bin_get_by_name (GST_BIN (pipeline), "end");
+  g_autoptr (GstSample) sample = gst_app_sink_try_pull_sample (GST_APP_SINK (end), PATIENCE);
+  g_autoptr (GstBuffer) orange = BYTES (0xc8, 0x78, 0x32);
+  g_autoptr (GstBuffer) pixel = NULL;
+
+  fail_unless (sample, "no frame came");
+  pixel = gst_buffer_copy_region (gst_sample_get_buffer (sample), GST_BUFFER_COPY_MEMORY, 30, 3);
+  return max_difference (pixel, orange);
+}
+
+static const struct {
+  const char *middle;
+  int tolerance;
+} keeps_the_colour_cases[] = {
+  { "identity", 0 },
+  { "prismconvert ! pngenc ! pngdec", 0 },
+  { "prismconvert ! video/x-raw,format=YUY2 ! prismconvert ! pngenc ! pngdec", 2 },
+  { "prismconvert ! video/x-raw,format=Y42B,colorimetry=1:4:7:1 ! jpegenc ! jpegdec", 3 },
+  { "prismconvert ! video/x-raw,format=I420,colorimetry=bt709 ! x264enc threads=1 qp-max=10 ! "
+    "h264parse ! openh264dec",
+      4 },
+  { "prismconvert ! vp8enc ! vp8dec", 4 },
+  { "prismconvert ! video/x-raw,format=NV12 ! prismconvert ! compositor", 2 },
+  { "prismconvert ! video/x-raw,format=UYVY ! prismconvert ! videoscale ! video/x-raw" SIZE (
+        32, 20),
+      2 },
+  { "prismconvert ! video/x-bayer,format=grbg ! bayer2rgb", 0 },
+  { "prismconvert ! video/x-raw,format=I420 ! interlace field-pattern=2:2 ! prismconvert ! "
+    "video/x-raw,format=YUY2 ! deinterlace",
+      2 },
+  { "prismconvert ! video/x-raw,format=P010_10LE ! videoconvert ! video/x-raw,format=AYUV64", 2 },
+  { "prismconvert ! video/x-raw,format=NV12 ! videocrop left=2 top=2 ! queue", 2 },
+};
+
+GST_START_TEST (keeps_the_colour)
+{
+  g_autofree char *description =
+      g_strconcat (ORANGE " ! ", keeps_the_colour_cases[__i__].middle, TO_SRGB, NULL);
+  GstElement *pipeline = play (description);
+  const int error = pull_error (pipeline);
+
+  stop (pipeline);
+  fail_unless (
+      error <= keeps_the_colour_cases[__i__].tolerance, "%s: off by %d", description, error);
+}
+GST_END_TEST
+
+/* Elements that choose the format and colorimetry themselves. */
+static const char *const feeds_cases[] = { "x264enc threads=1", "vp8enc", "jpegenc", "pngenc" };
+
+GST_START_TEST (feeds)
+{
+  g_autofree char *description =
+      g_strconcat (ORANGE " ! prismconvert ! "
+                          "video/x-v4l2,format=SRGGB10P ! prismconvert ! ",
+          feeds_cases[__i__], " ! appsink name=end", NULL);
+  GstElement *pipeline = play (description);
+  g_autoptr (GstElement) end = gst_bin_get_by_name (GST_BIN (pipeline), "end");
+  g_autoptr (GstSample) sample = gst_app_sink_try_pull_sample (GST_APP_SINK (end), PATIENCE);
+
+  stop (pipeline);
+  fail_unless (
+      sample && gst_buffer_get_size (gst_sample_get_buffer (sample)) > 0, "%s", description);
+}
+GST_END_TEST
+
+/* An X server of our own, which ends when its last client has gone. */
+static GPid
+start_display (void)
+{
+  const char *argv[] = { "Xvfb", "-displayfd", "1", "-screen", "0", "128x96x24", "-nolisten", "tcp",
+    "-terminate", NULL };
+  char display[16] = ":";
+  GPid server;
+  int output;
+
+  fail_unless (g_spawn_async_with_pipes (NULL, (char **) argv, NULL,
+                   G_SPAWN_SEARCH_PATH | G_SPAWN_DO_NOT_REAP_CHILD | G_SPAWN_STDERR_TO_DEV_NULL,
+                   NULL, NULL, &server, NULL, &output, NULL, NULL),
+      "Xvfb is missing; install the xvfb package");
+  /* The number and its line end come in separate writes. */
+  for (gsize n = 1; !strchr (display, '\n'); n++)
+    fail_unless (n < sizeof display - 1 && read (output, display + n, 1) == 1);
+  close (output);
+  g_setenv ("DISPLAY", g_strchomp (display), TRUE);
+  return server;
+}
+
+GST_START_TEST (shows_on_a_screen)
+{
+  const GPid server = start_display ();
+  GstElement *camera =
+      play ("ximagesrc show-pointer=false use-damage=false starty=9 endx=31 endy=31" TO_SRGB);
+  GstElement *shown;
+  int error = pull_error (camera);
+
+  fail_unless (error > 2, "the screen starts out orange");
+  shown = play (ORANGE " ! prismconvert ! video/x-raw,format=NV12 ! prismconvert ! ximagesink");
+  for (guint frame = 0; error > 2 && frame < 1000; frame++)
+    error = pull_error (camera);
+
+  stop (shown);
+  stop (camera);
+  kill (server, SIGTERM);
+  waitpid (server, NULL, 0);
+  fail_unless (error <= 2, "the screen is off by %d", error);
+}
+GST_END_TEST
+
+static Suite *
+convert_neighbours_suite (void)
+{
+  Suite *suite = suite_create ("convert-neighbours");
+  TCase *tc = tcase_create ("general");
+
+  suite_add_tcase (suite, tc);
+  tcase_add_loop_test (tc, keeps_the_colour, 0, G_N_ELEMENTS (keeps_the_colour_cases));
+  tcase_add_loop_test (tc, feeds, 0, G_N_ELEMENTS (feeds_cases));
+  tcase_add_test (tc, shows_on_a_screen);
+  return suite;
+}
+
+GST_CHECK_MAIN (convert_neighbours)
