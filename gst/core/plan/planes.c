@@ -354,8 +354,15 @@ prism_planes_write (
 void
 prism_planes_copy (PrismGraph *graph, const PrismImage *image)
 {
+  const PrismPacking packing = image->format->packing;
   PrismStream words[PRISM_MAX_PLANES] = { 0 };
+  PrismImage bytes = *image;
 
+  /* Decoding and encoding again would not give every code back. */
+  if (packing == PRISM_PACKING_ALAW || packing == PRISM_PACKING_DPCM) {
+    bytes.format = prism_format_from_v4l2_name ("GREY");
+    image = &bytes;
+  }
   graph->stage = "copy";
   for (guint plane = 0; plane < PRISM_MAX_PLANES; plane++) {
     const PrismRecipe recipe = source_recipe (graph, image, plane);
