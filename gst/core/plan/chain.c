@@ -5,6 +5,8 @@
 #include "words.h"
 #include "worker.h"
 
+#include <math.h>
+
 #define CHUNK_BYTES (PRISM_KERNEL_CHUNK * sizeof (float))
 
 static void
@@ -32,6 +34,26 @@ void
 prism_chain_add_matrix (PrismChain *chain, PrismAffine affine)
 {
   chain->pending = prism_affine_then (chain->pending, affine);
+}
+
+void
+prism_chain_pin_black (PrismChain *chain)
+{
+  const PrismAffine inverse = prism_affine_inverse (chain->pending);
+  const double grain = 0x1p-22; /* floats add multiples of this exactly, up to 4 */
+
+  for (guint r = 0; r < 3 && chain->n_steps == 1; r++) {
+    double *row = chain->pending.m[r];
+
+    row[3] = 0;
+    for (guint c = 0; c < 3; c++) {
+      const double black = round (inverse.m[c][3]); /* 0 or a power of two */
+
+      if (black != 0)
+        row[c] = round (row[c] * black / grain) * grain / black;
+      row[3] -= row[c] * black;
+    }
+  }
 }
 
 void

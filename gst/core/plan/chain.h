@@ -25,6 +25,9 @@ typedef struct {
 /* The chain starts with 16-bit samples as floats. */
 PrismChain *prism_chain_new (PrismGraph *graph, gboolean exact);
 void prism_chain_add_matrix (PrismChain *chain, PrismAffine affine);
+/* Rounds a first matrix, from samples to R'G'B', so that black gives exactly 0. A curve that is
+ * steep there would turn a float's rounding error into a tint. */
+void prism_chain_pin_black (PrismChain *chain);
 void prism_chain_add (PrismChain *chain, PrismKernelId id, PrismKernelParams params);
 
 /* `in` holds three streams and an alpha, which may be absent. The node gives 16-bit samples. */

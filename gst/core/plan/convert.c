@@ -176,6 +176,7 @@ convert_by_chain (
 
   prism_chain_add_matrix (chain, samples_to_unit (from, route->from));
   decode (chain, job, route->from);
+  prism_chain_pin_black (chain);
   if (route->unmultiply)
     prism_chain_add (chain, PRISM_KERNEL_DIVIDE, alpha_params (alpha_depth, 1));
   if (route->through_light)
