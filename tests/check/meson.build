@@ -9,6 +9,16 @@ core_tests = {
   # Formats and colour, against the model
   'format-table': { 'dependencies': reference_dep },
   'layout': { 'dependencies': reference_dep },
+  'formats': { 'dependencies': reference_dep },
+  'triples': { 'dependencies': reference_dep },
+  'light': { 'dependencies': reference_dep },
+  'chroma': { 'dependencies': reference_dep },
+  'alpha': { 'dependencies': reference_dep },
+  'orientation': { 'dependencies': reference_dep },
+  'depth': { 'dependencies': reference_dep },
+  'bayer': { 'dependencies': reference_dep },
+  'options': { 'dependencies': reference_dep },
+  'property': { 'dependencies': reference_dep },
 
   # V4L2
   'v4l2-mapping': {},

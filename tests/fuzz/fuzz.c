@@ -34,6 +34,21 @@ script_clear (Script *script)
   g_strfreev (script->lines);
 }
 
+/* GStreamer's own parser of arrays is not under test, and 1.22's crashes on nested ones. */
+static void
+parse_integers (GValue *array, const char *text)
+{
+  g_auto (GStrv) words = g_strsplit_set (text, "<,>", -1);
+
+  for (char **word = words; *word; word++) {
+    g_auto (GValue) number = G_VALUE_INIT;
+
+    g_value_init (&number, G_TYPE_INT);
+    if (**word && gst_value_deserialize (&number, *word))
+      gst_value_array_append_value (array, &number);
+  }
+}
+
 static void
 set_property (GstElement *element, const char *name, const char *text)
 {
@@ -43,17 +58,12 @@ set_property (GstElement *element, const char *name, const char *text)
   if (!spec || spec->owner_type != G_OBJECT_TYPE (element) || !(spec->flags & G_PARAM_WRITABLE))
     return;
   g_value_init (&value, spec->value_type);
-  if (G_VALUE_HOLDS_STRING (&value)) {
+  if (G_VALUE_HOLDS_STRING (&value))
     g_value_set_string (&value, text);
-  } else {
-    /* GStreamer's own parser complains of some bad text, which is not what is under test. */
-    const GLogLevelFlags fatal = g_log_set_always_fatal (G_LOG_LEVEL_ERROR);
-    const gboolean parsed = gst_value_deserialize_with_pspec (&value, text, spec);
-
-    g_log_set_always_fatal (fatal);
-    if (!parsed)
-      return;
-  }
+  else if (GST_VALUE_HOLDS_ARRAY (&value))
+    parse_integers (&value, text);
+  else if (!gst_value_deserialize (&value, text))
+    return;
   if (!g_param_value_validate (spec, &value))
     g_object_set_property (G_OBJECT (element), name, &value);
 }

@@ -76,7 +76,6 @@ model_to_light (ModelPixel signal, PrismColor color, const ModelViewing *viewing
     p = (ModelPixel){ { y + cr * cr_divisor (cr), y, y + cb * cb_divisor (cb) } };
     p = decode_pixel (p, color, viewing);
     p.v[1] = (p.v[1] - k[0] * p.v[0] - k[2] * p.v[2]) / k[1];
-    p = model_clip (p);
   } else {
     p = decode_pixel (model_to_rgb (signal, color.encoding), color, viewing);
   }

@@ -54,7 +54,8 @@ read_signal (const Picture *in, const Grid *full, PrismDemosaic method, Samples 
 {
   const guint width = in->image.width, height = in->image.height;
   const gboolean mosaic = in->spec.family == PRISM_FAMILY_BAYER;
-  const double top = (1U << in->spec.depth[0]) - 1;
+  /* Overshoot stops where the format's bits run out, which is up to a code above white. */
+  const double top = (1U << in->spec.depth[0]) * 65535.0 / 65536;
 
   for (guint c = 0; c < 3; c++)
     signal[c] = mosaic ? samples_new (width, height) : signal_on (in, c, full, width, height);

@@ -44,6 +44,11 @@ filter (Line line, const Grid *from, const Grid *to, guint axis, guint index)
   const double at = (grid_position (to, axis, index) - origin) / (fields << from->shift[axis]);
   const int before = (int) floor (at);
 
+  /* Between two subsampled grids, only the place is specified when the site changes too. */
+  if (from->shift[axis] > 0 && to->shift[axis] > from->shift[axis] &&
+      from->cosited[axis] != to->cosited[axis])
+    return NAN;
+
   /* The second field of a very short frame has no chroma of its own. */
   if (line.length > (int) field)
     line = (Line){ line.first + field * line.step, line.step * fields,
