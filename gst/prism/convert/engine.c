@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "engine.h"
 
+#include "core/mapping/caps-format.h"
 #include "core/mapping/video-buffer.h"
 #include "crew.h"
 #include "debug.h"
@@ -89,7 +90,7 @@ make_threads (PrismEngine *engine, guint n_threads, GError **error)
 }
 
 static void
-log_plan (const PrismEngine *engine, GstObject *owner)
+log_plan (const PrismEngine *engine, GstElement *owner)
 {
   g_autofree char *stages = NULL;
 
@@ -97,13 +98,13 @@ log_plan (const PrismEngine *engine, GstObject *owner)
     return;
   stages = g_strchomp (prism_plan_describe (engine->usual.plan));
   GST_INFO_OBJECT (owner, "%s %ux%u to %s, threads: %u, plan:\n%s",
-      prism_format_name (engine->in.image.format), engine->in.image.width, engine->in.image.height,
-      prism_format_name (engine->out.image.format), prism_crew_size (engine->crew),
-      prism_engine_is_identity (engine) ? "passthrough" : stages);
+      prism_format_caps_name (engine->in.image.format), engine->in.image.width,
+      engine->in.image.height, prism_format_caps_name (engine->out.image.format),
+      prism_crew_size (engine->crew), prism_engine_is_identity (engine) ? "passthrough" : stages);
 }
 
 gboolean
-prism_engine_configure (PrismEngine *engine, GstObject *owner, const PrismVideoInfo *in,
+prism_engine_configure (PrismEngine *engine, GstElement *owner, const PrismVideoInfo *in,
     const PrismVideoInfo *out, const PrismOptions *options, guint n_threads, GError **error)
 {
   clear_conversion (&engine->usual);

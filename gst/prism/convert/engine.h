@@ -14,7 +14,7 @@ void prism_engine_free (PrismEngine *engine);
 
 /* Replaces the conversion, and logs its plan for `owner`. `n_threads` 0 is automatic. After a
  * failure the engine must be configured again before it runs. */
-gboolean prism_engine_configure (PrismEngine *engine, GstObject *owner, const PrismVideoInfo *in,
+gboolean prism_engine_configure (PrismEngine *engine, GstElement *owner, const PrismVideoInfo *in,
     const PrismVideoInfo *out, const PrismOptions *options, guint n_threads, GError **error);
 
 /* Whether an input buffer is a valid output buffer as it is. */

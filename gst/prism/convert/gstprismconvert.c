@@ -47,6 +47,12 @@ post_error (GstPrismConvert *self, const GError *error)
   return GST_FLOW_ERROR;
 }
 
+static void
+warn_of_bad_value (GstPrismConvert *self, const GError *error)
+{
+  GST_ELEMENT_WARNING (self, LIBRARY, SETTINGS, ("%s", error->message), ("The old value stays"));
+}
+
 static PrismSettings
 get_active (GstPrismConvert *self)
 {
@@ -64,7 +70,7 @@ set_caps (GstBaseTransform *trans, GstCaps *incaps, GstCaps *outcaps)
   GstPrismConvert *self = GST_PRISM_CONVERT (trans);
 
   gst_base_transform_set_passthrough (trans,
-      prism_stream_configure (&self->stream, GST_OBJECT (self), &self->active, incaps, outcaps));
+      prism_stream_configure (&self->stream, GST_ELEMENT (self), &self->active, incaps, outcaps));
   return TRUE;
 }
 
@@ -74,6 +80,7 @@ update_settings (GstPrismConvert *self)
 {
   GstBaseTransform *trans = GST_BASE_TRANSFORM (self);
   const gboolean was_passthrough = gst_base_transform_is_passthrough (trans);
+  const gboolean was_usable = !self->stream.unusable;
   g_autoptr (GstCaps) incaps = gst_pad_get_current_caps (trans->sinkpad);
   g_autoptr (GstCaps) outcaps = gst_pad_get_current_caps (trans->srcpad);
   PrismSettings before;
@@ -89,6 +96,13 @@ update_settings (GstPrismConvert *self)
   if (!incaps || !outcaps || prism_settings_equal (&before, &self->active))
     return;
   set_caps (trans, incaps, outcaps);
+  if (was_usable && self->stream.unusable && prism_settings_same_caps (&before, &self->active)) {
+    warn_of_bad_value (self, self->stream.unusable);
+    GST_OBJECT_LOCK (self);
+    self->active = before;
+    GST_OBJECT_UNLOCK (self);
+    set_caps (trans, incaps, outcaps);
+  }
   if (!prism_settings_same_caps (&before, &self->active) ||
       was_passthrough != gst_base_transform_is_passthrough (trans)) {
     gst_base_transform_reconfigure_src (trans);
@@ -328,7 +342,7 @@ set_property (GObject *object, guint id, const GValue *value, GParamSpec *spec)
   GST_OBJECT_UNLOCK (self);
 
   if (error && started)
-    GST_ELEMENT_WARNING (self, LIBRARY, SETTINGS, ("%s", error->message), ("The old value stays"));
+    warn_of_bad_value (self, error);
 }
 
 static void

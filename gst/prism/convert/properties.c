@@ -145,7 +145,8 @@ static const Property table[] = {
       "primaries of its caps",
       read_color_matrix },
   { "depth-range", "Depth range",
-      "The nearest and farthest depth codes that the colour map spans: \"300,4000\"",
+      "The nearest and farthest depth codes that the colour map spans: \"300,4000\"; unset, 0 and "
+      "10000",
       read_depth_range },
 
   { "light", "Light", "What light the transfer functions stand for", NULL, AT (options.light),
@@ -252,9 +253,19 @@ read_text (const Property *property, const char *text, PrismSettings *settings, 
   return TRUE;
 }
 
+static gboolean
+check_direction (int direction, GError **error)
+{
+  if (direction != GST_VIDEO_ORIENTATION_CUSTOM)
+    return TRUE;
+  g_set_error (error, PRISM_ERROR, PRISM_ERROR_UNSUPPORTED,
+      "video-direction: custom is not supported; choose a flip, a rotation or auto");
+  return FALSE;
+}
+
 gboolean
 prism_properties_set (PrismProperties *properties, guint id, const GValue *value,
-    gboolean keep_bad_text, GError **error)
+    gboolean keep_bad_value, GError **error)
 {
   const Property *property = &table[id - 1];
   PrismSettings *settings = &properties->settings;
@@ -262,12 +273,15 @@ prism_properties_set (PrismProperties *properties, guint id, const GValue *value
   if (property->read) {
     gboolean good = read_text (property, g_value_get_string (value), settings, error);
 
-    if (good || keep_bad_text) {
+    if (good || keep_bad_value) {
       g_free (properties->texts[id - 1]);
       properties->texts[id - 1] = g_value_dup_string (value);
     }
     return good;
   }
+  if (property->offset == AT (direction) && !keep_bad_value &&
+      !check_direction (g_value_get_enum (value), error))
+    return FALSE;
 
   if (property->enum_type)
     G_STRUCT_MEMBER (int, settings, property->offset) = g_value_get_enum (value);
@@ -303,10 +317,5 @@ prism_properties_check (const PrismProperties *properties, GError **error)
     if (!read_text (&table[i], properties->texts[i], &scratch, error))
       return FALSE;
   }
-  if (scratch.direction == GST_VIDEO_ORIENTATION_CUSTOM) {
-    g_set_error (error, PRISM_ERROR, PRISM_ERROR_UNSUPPORTED,
-        "video-direction: custom is not supported; choose a flip, a rotation or auto");
-    return FALSE;
-  }
-  return TRUE;
+  return check_direction (scratch.direction, error);
 }

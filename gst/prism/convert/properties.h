@@ -16,9 +16,9 @@ void prism_properties_install (GObjectClass *klass);
 void prism_properties_init (PrismProperties *properties, GObjectClass *klass);
 void prism_properties_clear (PrismProperties *properties);
 
-/* Text that cannot be read is an error and leaves `settings` alone. It is kept, for
- * prism_properties_check() to find, if `keep_bad_text` is set. */
+/* A bad value is an error and changes nothing, unless `keep_bad_value` stores it for
+ * prism_properties_check() to find. */
 gboolean prism_properties_set (PrismProperties *properties, guint id, const GValue *value,
-    gboolean keep_bad_text, GError **error);
+    gboolean keep_bad_value, GError **error);
 void prism_properties_get (const PrismProperties *properties, guint id, GValue *value);
 gboolean prism_properties_check (const PrismProperties *properties, GError **error);

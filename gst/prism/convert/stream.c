@@ -6,7 +6,9 @@
 #include "allocation.h"
 #include "choice.h"
 #include "core/error.h"
+#include "core/mapping/caps-color.h"
 #include "core/mapping/video-buffer.h"
+#include "debug.h"
 #include "offer.h"
 
 void
@@ -37,8 +39,23 @@ check_foreign (const PrismSettings *settings, GstCaps *caps, GError **error)
   return FALSE;
 }
 
+static void
+check_colorimetry (GstElement *owner, const GstCaps *caps)
+{
+  const GstStructure *structure = gst_caps_get_structure (caps, 0);
+  PrismColor color;
+
+  if (!prism_structure_get_color (structure, &color)) {
+    GST_ELEMENT_WARNING (owner, STREAM, FORMAT,
+        ("The colorimetry \"%s\" in the caps is unknown, so the default is used; write a name "
+         "such as bt709 or sRGB, minding its case, or four numbers such as 1:4:7:1",
+            gst_structure_get_string (structure, "colorimetry")),
+        (NULL));
+  }
+}
+
 static gboolean
-configure_engine (PrismStream *stream, GstObject *owner, const PrismSettings *settings,
+configure_engine (PrismStream *stream, GstElement *owner, const PrismSettings *settings,
     GstCaps *incaps, GstCaps *outcaps, GError **error)
 {
   const PrismOptions options = prism_settings_get_options (settings);
@@ -66,7 +83,7 @@ configure_engine (PrismStream *stream, GstObject *owner, const PrismSettings *se
 }
 
 gboolean
-prism_stream_configure (PrismStream *stream, GstObject *owner, const PrismSettings *settings,
+prism_stream_configure (PrismStream *stream, GstElement *owner, const PrismSettings *settings,
     GstCaps *incaps, GstCaps *outcaps)
 {
   g_clear_error (&stream->unusable);
@@ -76,6 +93,8 @@ prism_stream_configure (PrismStream *stream, GstObject *owner, const PrismSettin
     check_foreign (settings, incaps, &stream->unusable);
     return TRUE;
   }
+  check_colorimetry (owner, incaps);
+  check_colorimetry (owner, outcaps);
   if (!stream->engine)
     stream->engine = prism_engine_new ();
   return configure_engine (stream, owner, settings, incaps, outcaps, &stream->unusable) &&

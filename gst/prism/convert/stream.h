@@ -25,7 +25,7 @@ void prism_stream_clear (PrismStream *stream);
 
 /* Returns whether frames pass through. A failure is kept in `unusable` for the next frame, since
  * by then a tag or a renegotiation may have cured it. */
-gboolean prism_stream_configure (PrismStream *stream, GstObject *owner,
+gboolean prism_stream_configure (PrismStream *stream, GstElement *owner,
     const PrismSettings *settings, GstCaps *incaps, GstCaps *outcaps);
 
 /* Checks a frame that is to pass through, and returns it without a new reference. If it is padded

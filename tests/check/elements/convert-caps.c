@@ -194,6 +194,14 @@ GST_START_TEST (refuses_by_name)
 }
 GST_END_TEST
 
+GST_START_TEST (warns_of_a_misspelt_colorimetry)
+{
+  g_auto (Rig) rig = rig_new ("", RAW ("I420") SD, TO ("RGB,colorimetry=bt710"));
+
+  expect_message (rig.bus, GST_MESSAGE_WARNING, "\"bt710\"");
+}
+GST_END_TEST
+
 #define GL "video/x-raw(memory:GLMemory),format=RGBA,colorimetry=bt2020" SD
 
 GST_START_TEST (passes_other_memory_through)
@@ -226,6 +234,7 @@ convert_caps_suite (void)
   tcase_add_test (tc, tells_upstream_the_size_before_turning);
   tcase_add_test (tc, prefers_formats_that_it_can_read);
   tcase_add_test (tc, refuses_by_name);
+  tcase_add_test (tc, warns_of_a_misspelt_colorimetry);
   tcase_add_test (tc, passes_other_memory_through);
   return suite;
 }

@@ -1,5 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* That each property of prismconvert reaches the pixels, and how its text may be typed. */
+#include <math.h>
+
 #include "convert-rig.h"
 #include "model/model.h"
 
@@ -49,7 +51,7 @@ GST_START_TEST (colour_properties_match_the_model)
     const ModelPixel rgb = model_convert_codes (&model, (ModelPixel){ { 135, 118, 137 } }, 8, 8);
 
     rig_expect (&rig, BYTES (77, 135, 118, 137),
-        BYTES (77, rgb.v[0] + 0.5, rgb.v[1] + 0.5, rgb.v[2] + 0.5), 1);
+        BYTES (77, lround (rgb.v[0]), lround (rgb.v[1]), lround (rgb.v[2])), 1);
   }
 }
 GST_END_TEST
@@ -310,13 +312,20 @@ GST_START_TEST (bad_text_stops_the_start)
 }
 GST_END_TEST
 
-GST_START_TEST (bad_text_does_not_end_a_stream)
+GST_START_TEST (a_bad_value_does_not_end_a_stream)
 {
   g_auto (Rig) rig = rig_new ("white-balance=2,1,0.5", SENSOR, LINEAR);
 
   g_object_set (rig.element, "white-balance", "warm", NULL);
   expect_message (rig.bus, GST_MESSAGE_WARNING, "white-balance: \"warm\" is not three gains");
   expect_flat (&rig, 120, 80, 50);
+
+  gst_util_set_object_arg (G_OBJECT (rig.element), "video-direction", "custom");
+  expect_message (rig.bus, GST_MESSAGE_WARNING, "custom is not supported");
+
+  g_object_set (rig.element, "black-level", 300, NULL);
+  expect_flat (&rig, 120, 80, 50);
+  expect_message (rig.bus, GST_MESSAGE_WARNING, "black-level of 300");
 }
 GST_END_TEST
 
@@ -356,7 +365,7 @@ convert_properties_suite (void)
   tcase_add_test (tc, depth_range_as_people_type_it);
   tcase_add_test (tc, gains_as_people_type_them);
   tcase_add_test (tc, bad_text_stops_the_start);
-  tcase_add_test (tc, bad_text_does_not_end_a_stream);
+  tcase_add_test (tc, a_bad_value_does_not_end_a_stream);
   tcase_add_test (tc, has_videoconverts_property_types);
   return suite;
 }
