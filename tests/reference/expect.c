@@ -79,9 +79,20 @@ near_black (ModelPixel signal, PrismColor color, const ModelViewing *viewing)
 }
 
 static gboolean
-is_log (PrismTransfer transfer)
+is_judged (const ModelConversion *conversion, ModelPixel from, ModelPixel to)
 {
-  return transfer == PRISM_TRANSFER_LOG100 || transfer == PRISM_TRANSFER_LOG316;
+  const PrismTransfer in = conversion->in.transfer;
+  const PrismEncoding out = conversion->out.encoding;
+
+  /* A log curve jumps at black, so that the input's matters too. */
+  if ((in == PRISM_TRANSFER_LOG100 || in == PRISM_TRANSFER_LOG316) &&
+      near_black (from, conversion->in, &conversion->viewing))
+    return FALSE;
+  /* Chroma that no code holds may be clipped before or after it is subsampled. */
+  if ((out == PRISM_ENCODING_XV601 || out == PRISM_ENCODING_XV709) &&
+      fmax (fabs (to.v[1]), fabs (to.v[2])) > 127 / 224.0)
+    return FALSE;
+  return !near_black (to, conversion->out, &conversion->viewing);
 }
 
 static void
@@ -90,14 +101,10 @@ convert_signal (const ModelConversion *conversion, const Samples signal[3])
   for (guint i = 0; i < signal[0].width * signal[0].height; i++) {
     const ModelPixel from = { { signal[0].v[i], signal[1].v[i], signal[2].v[i] } };
     const ModelPixel to = model_convert (conversion, from);
-    /* A log curve jumps at black, so that the input's matters too. */
-    const gboolean steep = conversion->through_light &&
-        (near_black (to, conversion->out, &conversion->viewing) ||
-            (is_log (conversion->in.transfer) &&
-                near_black (from, conversion->in, &conversion->viewing)));
+    const gboolean judged = !conversion->through_light || is_judged (conversion, from, to);
 
     for (guint c = 0; c < 3; c++)
-      signal[c].v[i] = steep ? NAN : to.v[c];
+      signal[c].v[i] = judged ? to.v[c] : NAN;
   }
 }
 

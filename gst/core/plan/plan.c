@@ -156,7 +156,10 @@ convert (const PrismJob *job, PrismPicture raw, gboolean *keeps_coding)
 
   if (keeps_its_coding (job, &raw, &to)) {
     *keeps_coding = TRUE;
-    to.channels[0].stream = prism_rescale (job, raw.channels[0], 1, &to.channels[0]);
+    /* Limited range scales by a shift, which samples held in the top bits have had already. */
+    to.channels[0].stream = raw.color.range == PRISM_RANGE_FULL
+        ? prism_rescale (job, raw.channels[0], 1, &to.channels[0])
+        : raw.channels[0].stream;
     return to;
   }
 

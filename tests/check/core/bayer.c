@@ -53,6 +53,19 @@ test_lossless (void)
   }
 }
 
+static void
+test_limited_range (void)
+{
+  const PrismOptions options = trial_options ();
+  PrismImage in = mosaic (0, "8", WIDTH, HEIGHT), out = mosaic (0, "12", WIDTH, HEIGHT);
+
+  in.color.range = out.color.range = PRISM_RANGE_LIMITED;
+  g_autoptr (Picture) source = picture_new_random (&in, trial_rand ());
+  g_autoptr (Picture) got = trial_convert (source, &out, &options);
+  g_autoptr (Picture) wanted = expect (source, &out, &options);
+  trial_compare (got, wanted, 0);
+}
+
 static double
 a_law_expand (double code)
 {
@@ -272,6 +285,7 @@ main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   trial_add ("/bayer/lossless", test_lossless);
+  trial_add ("/bayer/limited-range", test_limited_range);
   trial_add ("/bayer/companded", test_companded);
   trial_add ("/bayer/demosaic", test_demosaic);
   trial_add ("/bayer/corrections", test_corrections);
