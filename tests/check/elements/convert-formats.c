@@ -74,17 +74,19 @@ compare (
 {
   for (guint i = 0; i < 4 * WIDTH * HEIGHT; i++) {
     const guint component = (i + 3) % 4;
-    const guint depth = format->depth[component];
+    const gboolean palette = GST_VIDEO_FORMAT_INFO_HAS_PALETTE (format);
+    const guint depth = palette ? 8 : format->depth[component];
 
-    if (component < format->n_components && got[i] >> (16 - depth) != expected[i] >> (16 - depth))
+    if ((palette || component < format->n_components) &&
+        got[i] >> (16 - depth) != expected[i] >> (16 - depth))
       ck_abort_msg ("%s %s: component %u of pixel %u,%u is %04x, not %04x", way, format->name,
           component, i / 4 % WIDTH, i / 4 / WIDTH, got[i], expected[i]);
   }
 }
 
-GST_START_TEST (reads_and_writes_as_gstreamer_does)
+static void
+check_format (const GstVideoFormatInfo *format)
 {
-  const GstVideoFormatInfo *format = gst_video_format_get_info ((GstVideoFormat) __i__);
   const gboolean rgb = GST_VIDEO_FORMAT_INFO_IS_RGB (format);
   g_autoptr (GstBuffer) original = NULL;
   g_autoptr (GstBuffer) read = NULL;
@@ -107,6 +109,12 @@ GST_START_TEST (reads_and_writes_as_gstreamer_does)
   as_written = unpack (&info, written);
   compare (format, "writing", as_written, truth);
 }
+
+GST_START_TEST (reads_and_writes_as_gstreamer_does)
+{
+  for (GstVideoFormat format = GST_VIDEO_FORMAT_I420; format <= LAST_FORMAT_OF_1_22; format++)
+    check_format (gst_video_format_get_info (format));
+}
 GST_END_TEST
 
 static Suite *
@@ -116,8 +124,7 @@ convert_formats_suite (void)
   TCase *tc = tcase_create ("general");
 
   suite_add_tcase (suite, tc);
-  tcase_add_loop_test (
-      tc, reads_and_writes_as_gstreamer_does, GST_VIDEO_FORMAT_I420, LAST_FORMAT_OF_1_22 + 1);
+  tcase_add_test (tc, reads_and_writes_as_gstreamer_does);
   return suite;
 }
 

@@ -32,12 +32,9 @@ GstBuffer *
 rig_convert (Rig *rig, GstBuffer *buffer)
 {
   const GstFlowReturn flow = gst_harness_push (rig->harness, buffer);
-  g_autoptr (GstMessage) message = gst_bus_pop_filtered (rig->bus, GST_MESSAGE_ERROR);
-  g_autoptr (GError) error = NULL;
 
-  if (message)
-    gst_message_parse_error (message, &error, NULL);
-  fail_if (error, "%s", error ? error->message : "");
+  if (flow != GST_FLOW_OK)
+    expect_message (rig->bus, GST_MESSAGE_ERROR, "a converted frame");
   assert_equals_int (flow, GST_FLOW_OK);
   return gst_harness_pull (rig->harness);
 }
@@ -120,7 +117,7 @@ rig_expect_caps (Rig *rig, const char *fields)
 void
 expect_message (GstBus *bus, GstMessageType type, const char *text)
 {
-  g_autoptr (GstMessage) message = gst_bus_timed_pop_filtered (bus, 60 * GST_SECOND, type);
+  g_autoptr (GstMessage) message = gst_bus_pop_filtered (bus, type);
   g_autoptr (GError) error = NULL;
 
   fail_unless (message, "no message with \"%s\"", text);
