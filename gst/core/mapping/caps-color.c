@@ -223,28 +223,35 @@ refinement_prefix (const GstStructure *structure)
 }
 
 void
-prism_structure_set_color (GstStructure *structure, PrismColor color)
+prism_structure_set_color_as (GstStructure *structure, PrismColor color, const char *colorimetry)
 {
-  GstVideoColorimetry colorimetry = prism_color_to_gst (color);
-  g_autofree char *name = gst_video_colorimetry_to_string (&colorimetry);
+  const GstVideoColorimetry nearest = prism_color_to_gst (color);
+  g_autofree char *own = gst_video_colorimetry_to_string (&nearest);
+  g_autofree char *name = g_strdup (colorimetry ? colorimetry : own);
+  g_autoptr (GString) words = g_string_new (g_strcmp0 (name, own) != 0 ? own : NULL);
   g_autofree char *prefix = NULL;
-  g_autoptr (GString) text = g_string_new (NULL);
 
   for (guint i = 0; i < G_N_ELEMENTS (refinements); i++) {
     if (needs (color, &refinements[i]))
-      g_string_append_printf (text, "%s%s", text->len ? "+" : "", refinements[i].word);
+      g_string_append_printf (words, "%s%s", words->len ? "+" : "", refinements[i].word);
   }
   gst_structure_remove_field (structure, PRISM_FIELD_REFINEMENT);
-  if (!name && !text->len) {
+  if (!name && !words->len) {
     gst_structure_remove_field (structure, "colorimetry");
     return;
   }
   gst_structure_set (structure, "colorimetry", G_TYPE_STRING, name ? name : "0:0:0:0", NULL);
-  if (text->len) {
+  if (words->len) {
     prefix = refinement_prefix (structure);
     gst_structure_set (structure, PRISM_FIELD_REFINEMENT, G_TYPE_STRING,
-        g_string_prepend (text, prefix)->str, NULL);
+        g_string_prepend (words, prefix)->str, NULL);
   }
+}
+
+void
+prism_structure_set_color (GstStructure *structure, PrismColor color)
+{
+  prism_structure_set_color_as (structure, color, NULL);
 }
 
 gboolean
@@ -262,6 +269,8 @@ prism_structure_get_color (const GstStructure *structure, PrismColor *color)
     return TRUE;
 
   words = g_strsplit (text + strlen (prefix), "+", -1);
+  if (words[0])
+    parse_gst (words[0], color);
   for (guint i = 0; i < G_N_ELEMENTS (refinements); i++) {
     if (g_strv_contains ((const char *const *) words, refinements[i].word))
       *color = prism_color_override (*color, refinements[i].exact);

@@ -30,6 +30,11 @@ gboolean prism_color_parse (const char *text, PrismColor *color, GError **error)
 /* Sets `colorimetry`, and sets or removes `v4l2-colorimetry`. Set `format` first. */
 void prism_structure_set_color (GstStructure *structure, PrismColor color);
 
+/* The same where a peer insists on its own `colorimetry`, which `color` satisfies but which may be
+ * partial ("2:0:0:0") or spelled otherwise. The whole one then goes in `v4l2-colorimetry`. */
+void prism_structure_set_color_as (
+    GstStructure *structure, PrismColor color, const char *colorimetry);
+
 /* What the two fields state, and no more: a missing or unfixed field says nothing, and "2:0:0:0"
  * only the range. Returns FALSE, with nothing known, if `colorimetry` is not one. */
 gboolean prism_structure_get_color (const GstStructure *structure, PrismColor *color);

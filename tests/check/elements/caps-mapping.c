@@ -164,6 +164,22 @@ GST_START_TEST (completes_a_partial_colorimetry)
 }
 GST_END_TEST
 
+GST_START_TEST (keeps_the_colour_behind_a_partial_label)
+{
+  const PrismColor color = { PRISM_PRIMARIES_BT709, PRISM_TRANSFER_BT709, PRISM_ENCODING_XV709,
+    PRISM_RANGE_LIMITED };
+  g_autoptr (GstStructure) structure = gst_structure_from_string (YUY2 "height=8", NULL);
+  PrismColor read;
+
+  prism_structure_set_color_as (structure, color, "2:0:0:0");
+  assert_equals_string (gst_structure_get_string (structure, "colorimetry"), "2:0:0:0");
+  assert_equals_string (
+      gst_structure_get_string (structure, PRISM_FIELD_REFINEMENT), "YUY2/2:0:0:0/bt709+xv709");
+  fail_unless (prism_structure_get_color (structure, &read));
+  fail_unless (memcmp (&read, &color, sizeof read) == 0);
+}
+GST_END_TEST
+
 GST_START_TEST (reads_both_spellings)
 {
   static const char *const same[] = { "bt709", " BT.709\n", "2:3:5:1", "2 : 3 : 5 : 1",
@@ -346,6 +362,7 @@ caps_mapping_suite (void)
   tcase_add_test (tc, keeps_every_gstreamer_value);
   tcase_add_test (tc, ignores_a_stale_refinement);
   tcase_add_test (tc, completes_a_partial_colorimetry);
+  tcase_add_test (tc, keeps_the_colour_behind_a_partial_label);
   tcase_add_test (tc, reads_both_spellings);
   tcase_add_test (tc, reads_the_peak);
   tcase_add_test (tc, has_gstreamers_defaults);
