@@ -107,13 +107,16 @@ static void
 make_row_in_frame (PrismWorker *worker, const PrismNode *node, Slot *slot, int y)
 {
   const PrismRecipe *recipe = &node->recipe;
+  /* A kernel that doubles samples stores two at a time, and ORC needs its stores aligned. */
+  const guint unit = prism_kernel_info (recipe->kernel_id)->output_bytes;
+  const gsize unit_mask = unit == 2 || unit == 4 ? unit - 1 : 0;
   guint8 *rows[PRISM_KERNEL_MAX_OUTPUTS];
 
   for (guint port = 0; port < recipe->n_outputs; port++) {
     const PrismBinding *binding = &node->bindings[port];
     guint8 *row = rows[port] = bound_row (worker, binding, y);
     const gboolean direct =
-        row && !((guintptr) row & worker->planes[binding->plane].alignment_mask);
+        row && !((guintptr) row & (worker->planes[binding->plane].alignment_mask | unit_mask));
 
     slot->call.out[port] = direct ? row : slot->buffers[port];
   }

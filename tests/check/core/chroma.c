@@ -81,11 +81,36 @@ test_filters (void)
   }
 }
 
+/* Kernels that double samples write pairs, which an odd address or stride does not align. */
+static void
+test_unaligned_output (void)
+{
+  static const char *const pairs[][2] = { { "NV16", "Y444" }, { "P016_LE", "Y444_16LE" } };
+  PrismOptions options = trial_options ();
+
+  for (guint i = 0; i < 2 * 2 * 8; i++) {
+    PrismImage in = image_named (pairs[i % 2][0], 108, 6);
+    const PrismImage out = image_named (pairs[i % 2][1], 108, 6);
+
+    in.cosited_x = TRUE;
+    options.linear_chroma_up = i / 2 % 2;
+    g_autoptr (PrismPlan) plan = trial_plan (&in, &out, &options);
+    g_autoptr (Picture) source = picture_new_random (&in, trial_rand ());
+    g_autoptr (Memory) from = picture_store (source, 0), to = memory_new (&out, 1 + i / 4);
+    g_autoptr (Picture) wanted = trial_convert (source, &out, &options);
+
+    trial_run (plan, from, to, 1);
+    g_autoptr (Picture) got = picture_load (&out, to);
+    trial_compare (got, wanted, 0);
+  }
+}
+
 int
 main (int argc, char **argv)
 {
   g_test_init (&argc, &argv, NULL);
   trial_add ("/chroma/sites", test_sites);
   trial_add ("/chroma/filters", test_filters);
+  trial_add ("/chroma/unaligned-output", test_unaligned_output);
   return g_test_run ();
 }
