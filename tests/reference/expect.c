@@ -177,6 +177,9 @@ expect (const Picture *in, const PrismImage *out_image, const PrismOptions *opti
   }
   write_codes (out, signal);
   write_alpha (in, out);
+  /* From one stereo pair to another, the right view is the input's own. */
+  if (prism_format_has_two_views (in->image.format) && out->spec.family == PRISM_FAMILY_GREY)
+    picture_fill (out, 1, NAN);
   for (guint c = 0; c < 3; c++)
     g_free (signal[c].v);
   return out;

@@ -171,6 +171,9 @@ shift_columns (PrismGraph *graph, PrismStream in, int offset, guint width)
 static PrismStream
 nearest_columns (PrismGraph *graph, PrismStream in, guint from, guint to, guint width)
 {
+  /* Picking loads two samples at a time, and a frame's row is aligned only to one. */
+  if (to > from && in.node->recipe.borrows)
+    in = prism_stream_copy (graph, in);
   for (; from > to; from--)
     in = prism_words_interleave (graph, (PrismStream[]){ in, in }, 2);
   return prism_words_pick (graph, in, 0, 1U << (to - from), width);

@@ -81,22 +81,23 @@ test_filters (void)
   }
 }
 
-/* Kernels that double samples write pairs, which an odd address or stride does not align. */
+/* Kernels that double or halve handle pairs, which an odd address or stride does not align. */
 static void
-test_unaligned_output (void)
+test_unaligned (void)
 {
   static const char *const pairs[][2] = { { "NV16", "Y444" }, { "P016_LE", "Y444_16LE" } };
   PrismOptions options = trial_options ();
 
-  for (guint i = 0; i < 2 * 2 * 8; i++) {
-    PrismImage in = image_named (pairs[i % 2][0], 108, 6);
-    const PrismImage out = image_named (pairs[i % 2][1], 108, 6);
+  for (guint i = 0; i < 8 * 8; i++) {
+    const guint down = i / 2 % 2, padding = 1 + i / 8;
+    PrismImage in = image_named (pairs[i % 2][down], 108, 6);
+    const PrismImage out = image_named (pairs[i % 2][!down], 108, 6);
 
     in.cosited_x = TRUE;
-    options.linear_chroma_up = i / 2 % 2;
+    options.linear_chroma_up = options.linear_chroma_down = i / 4 % 2;
     g_autoptr (PrismPlan) plan = trial_plan (&in, &out, &options);
     g_autoptr (Picture) source = picture_new_random (&in, trial_rand ());
-    g_autoptr (Memory) from = picture_store (source, 0), to = memory_new (&out, 1 + i / 4);
+    g_autoptr (Memory) from = picture_store (source, padding), to = memory_new (&out, padding);
     g_autoptr (Picture) wanted = trial_convert (source, &out, &options);
 
     trial_run (plan, from, to, 1);
@@ -111,6 +112,6 @@ main (int argc, char **argv)
   g_test_init (&argc, &argv, NULL);
   trial_add ("/chroma/sites", test_sites);
   trial_add ("/chroma/filters", test_filters);
-  trial_add ("/chroma/unaligned-output", test_unaligned_output);
+  trial_add ("/chroma/unaligned", test_unaligned);
   return g_test_run ();
 }
