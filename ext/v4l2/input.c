@@ -1,0 +1,223 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+#include "input.h"
+
+#include <errno.h>
+
+#include "core/mapping/caps-color.h"
+
+/* Receivers measure the pixel clock, so it differs a little from one reading to the next. */
+#define PIXEL_CLOCK_TOLERANCE 0.0005
+
+static gboolean
+refuse_input (PrismDevice *device, int index, GError **error)
+{
+  g_autoptr (GString) inputs = g_string_new (NULL);
+
+  for (guint i = 0; i < PRISM_MAX_ENUMERATION; i++) {
+    struct v4l2_input input = { .index = i };
+
+    if (prism_device_ioctl (device, VIDIOC_ENUMINPUT, &input))
+      break;
+    g_string_append_printf (inputs, "%s%u (%.32s)", i ? ", " : "", i, (const char *) input.name);
+  }
+  g_set_error (error, GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_SETTINGS,
+      "Device '%s' has no input %d. Set input to one that it has: %s.", device->path, index,
+      inputs->len ? inputs->str : "-1");
+  return FALSE;
+}
+
+gboolean
+prism_input_select (PrismInput *input, PrismDevice *device, int index, GError **error)
+{
+  struct v4l2_event_subscription all = { .type = V4L2_EVENT_ALL };
+  struct v4l2_event_subscription changes = { .type = V4L2_EVENT_SOURCE_CHANGE };
+  struct v4l2_input description = { 0 };
+  int current = 0;
+
+  prism_device_ioctl (device, VIDIOC_G_INPUT, &current);
+  if (index >= 0 && index != current) {
+    int code;
+
+    current = index;
+    code = prism_device_ioctl (device, VIDIOC_S_INPUT, &current);
+    if (code == EINVAL || code == ENOTTY)
+      return refuse_input (device, index, error);
+    if (code)
+      return prism_device_fail (device, code, "select the input (VIDIOC_S_INPUT)", error);
+  }
+
+  description.index = changes.id = input->index = current;
+  if (prism_device_ioctl (device, VIDIOC_ENUMINPUT, &description))
+    description.capabilities = 0;
+  input->has_standard = (description.capabilities & V4L2_IN_CAP_STD) != 0;
+  input->has_timings = (description.capabilities & V4L2_IN_CAP_DV_TIMINGS) != 0;
+
+  prism_device_ioctl (device, VIDIOC_UNSUBSCRIBE_EVENT, &all);
+  prism_device_ioctl (device, VIDIOC_SUBSCRIBE_EVENT, &changes);
+  return TRUE;
+}
+
+static gboolean
+follow_standard (PrismInput *input, PrismDevice *device, v4l2_std_id norm, GError **error)
+{
+  v4l2_std_id current = 0, wanted = norm;
+
+  prism_device_ioctl (device, VIDIOC_G_STD, &current);
+  if (!norm && (prism_device_ioctl (device, VIDIOC_QUERYSTD, &wanted) || (wanted & current)))
+    wanted = 0;
+
+  if (wanted && wanted != current) {
+    int code = prism_device_ioctl (device, VIDIOC_S_STD, &wanted);
+
+    if (norm && (code == EINVAL || code == ENOTTY || code == ENODATA)) {
+      g_set_error (error, GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_SETTINGS,
+          "Input %u of device '%s' does not take the norm 0x%x. Leave norm unset, or choose one "
+          "from \"v4l2-ctl --list-standards\".",
+          input->index, device->path, (guint) norm);
+      return FALSE;
+    }
+    if (code)
+      return prism_device_fail (device, code, "set the TV standard (VIDIOC_S_STD)", error);
+    prism_device_ioctl (device, VIDIOC_G_STD, &current);
+  }
+  input->is_525_60 = (current & V4L2_STD_525_60) && !(current & V4L2_STD_625_50);
+  if (current)
+    input->rate = input->is_525_60 ? (PrismRate){ 30000, 1001 } : (PrismRate){ 25, 1 };
+  return TRUE;
+}
+
+static PrismRate
+rate_of_timings (const struct v4l2_bt_timings *bt)
+{
+  guint64 width = V4L2_DV_BT_FRAME_WIDTH (bt), height = V4L2_DV_BT_FRAME_HEIGHT (bt);
+
+  return prism_rate_from_interval (width * height, bt->pixelclock);
+}
+
+static gboolean
+same_timings (const struct v4l2_bt_timings *a, const struct v4l2_bt_timings *b)
+{
+  return a->width == b->width && a->height == b->height && a->interlaced == b->interlaced &&
+      V4L2_DV_BT_FRAME_WIDTH (a) == V4L2_DV_BT_FRAME_WIDTH (b) &&
+      V4L2_DV_BT_FRAME_HEIGHT (a) == V4L2_DV_BT_FRAME_HEIGHT (b) &&
+      ABS ((double) a->pixelclock - (double) b->pixelclock) <=
+      (double) a->pixelclock * PIXEL_CLOCK_TOLERANCE;
+}
+
+static gboolean
+follow_timings (PrismInput *input, PrismDevice *device, GError **error)
+{
+  struct v4l2_dv_timings current = { 0 }, detected = { 0 };
+
+  prism_device_ioctl (device, VIDIOC_G_DV_TIMINGS, &current);
+  if (!prism_device_ioctl (device, VIDIOC_QUERY_DV_TIMINGS, &detected) &&
+      !same_timings (&current.bt, &detected.bt)) {
+    int code = prism_device_ioctl (device, VIDIOC_S_DV_TIMINGS, &detected);
+
+    if (code)
+      return prism_device_fail (device, code, "follow its signal (VIDIOC_S_DV_TIMINGS)", error);
+    current = detected;
+    input->width = MIN (current.bt.width, PRISM_MAX_DIMENSION);
+    input->height = MIN (current.bt.height, PRISM_MAX_DIMENSION);
+  }
+  input->is_hd = current.bt.height > PRISM_MAX_SD_HEIGHT;
+  input->rate = rate_of_timings (&current.bt);
+  return TRUE;
+}
+
+gboolean
+prism_input_follow_signal (PrismInput *input, PrismDevice *device, v4l2_std_id norm, GError **error)
+{
+  input->width = input->height = 0;
+  input->is_525_60 = input->is_hd = FALSE;
+  input->rate = (PrismRate){ 0, 1 };
+  if (input->has_timings)
+    return follow_timings (input, device, error);
+  return !(input->has_standard || norm) || follow_standard (input, device, norm, error);
+}
+
+gboolean
+prism_input_crop (PrismInput *input, PrismDevice *device, const PrismCrop *crop, GError **error)
+{
+  /* The kernel serves the older crop ioctls and both buffer types through these. */
+  struct v4l2_selection selection = { V4L2_BUF_TYPE_VIDEO_CAPTURE, V4L2_SEL_TGT_CROP_BOUNDS };
+  gboolean wanted = crop->top || crop->left || crop->bottom || crop->right;
+  struct v4l2_rect bounds = { 0 };
+  int code;
+
+  if (!prism_device_ioctl (device, VIDIOC_G_SELECTION, &selection))
+    bounds = selection.r;
+  input->crop_bounds = bounds;
+  if (!wanted && !(input->cropped && bounds.width))
+    return TRUE;
+
+  if (!bounds.width) {
+    g_set_error (error, GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_SETTINGS,
+        "Device '%s' cannot crop. Use videocrop instead of the crop properties.", device->path);
+    return FALSE;
+  }
+  if ((guint64) crop->left + crop->right >= bounds.width ||
+      (guint64) crop->top + crop->bottom >= bounds.height) {
+    g_set_error (error, GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_SETTINGS,
+        "The crop properties leave nothing of the %ux%u picture of device '%s'. Crop less.",
+        bounds.width, bounds.height, device->path);
+    return FALSE;
+  }
+
+  selection.target = V4L2_SEL_TGT_CROP;
+  selection.r =
+      (struct v4l2_rect){ (gint32) (bounds.left + crop->left), (gint32) (bounds.top + crop->top),
+        bounds.width - crop->left - crop->right, bounds.height - crop->top - crop->bottom };
+  code = prism_device_ioctl (device, VIDIOC_S_SELECTION, &selection);
+  if (code)
+    return prism_device_fail (device, code, "crop (VIDIOC_S_SELECTION)", error);
+  input->cropped = wanted;
+  input->width = MIN (selection.r.width, PRISM_MAX_DIMENSION);
+  input->height = MIN (selection.r.height, PRISM_MAX_DIMENSION);
+  return TRUE;
+}
+
+gboolean
+prism_input_has_signal (const PrismInput *input, PrismDevice *device)
+{
+  struct v4l2_input description = { .index = input->index };
+
+  if (input->has_timings) {
+    struct v4l2_dv_timings timings = { 0 };
+    int code = prism_device_ioctl (device, VIDIOC_QUERY_DV_TIMINGS, &timings);
+
+    if (code == 0 || code == ENOLINK || code == ENOLCK || code == ERANGE)
+      return code == 0;
+  }
+  return !prism_input_is_video_signal (input) ||
+      prism_device_ioctl (device, VIDIOC_ENUMINPUT, &description) ||
+      !(description.status & (V4L2_IN_ST_NO_POWER | V4L2_IN_ST_NO_SIGNAL));
+}
+
+gboolean
+prism_input_take_change (PrismDevice *device)
+{
+  gboolean changed = FALSE;
+
+  for (guint i = 0; i < PRISM_MAX_ENUMERATION; i++) {
+    struct v4l2_event event = { 0 };
+
+    if (prism_device_ioctl (device, VIDIOC_DQEVENT, &event))
+      break;
+    changed |= event.type == V4L2_EVENT_SOURCE_CHANGE;
+  }
+  return changed;
+}
+
+void
+prism_input_get_pixel_aspect (PrismDevice *device, int *par_n, int *par_d)
+{
+  struct v4l2_cropcap reply = { .type = V4L2_BUF_TYPE_VIDEO_CAPTURE };
+  PrismRate ratio = { 0, 1 };
+
+  /* V4L2 gives height over width, so it inverts as an interval does. */
+  if (!prism_device_ioctl (device, VIDIOC_CROPCAP, &reply))
+    ratio = prism_rate_from_interval (reply.pixelaspect.numerator, reply.pixelaspect.denominator);
+  *par_n = ratio.n ? ratio.n : 1;
+  *par_d = ratio.n ? ratio.d : 1;
+}

@@ -1,0 +1,69 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* A device set to one format, size, field order, colour and rate, and the caps that say so. */
+#pragma once
+
+#include "core/mapping/video-info.h"
+#include "input.h"
+#include "offers.h"
+
+/* A device, with what is known and asked of it. */
+typedef struct {
+  PrismDevice *device;
+  PrismSettings settings;
+  PrismInput input;
+  GArray *offers;
+} PrismSetup;
+
+typedef struct {
+  const PrismOffer *offer; /* valid as long as the setup's offers */
+  PrismDeviceFormat format;
+  PrismRate rate;
+  PrismColor wanted_color;
+} PrismModeRequest;
+
+typedef struct {
+  PrismModeRequest request;
+  const PrismOffer *offer; /* for the driver's answer, which may be another format */
+  PrismDeviceFormat format;
+  PrismRate rate; /* of frames, not fields */
+  PrismFields fields; /* as the driver stores them */
+  PrismColor color;
+  PrismV4l2ColorFields senseless;
+
+  /* Filled in by prism_mode_accept(). */
+  GstCaps *caps;
+  gboolean weaves; /* the fields are interleaved on their way downstream */
+  PrismVideoInfo info; /* if raw frames are sent */
+  PrismBufferGeometry geometry; /* for PRISM_PAYLOAD_RAW */
+} PrismMode;
+
+/* Sets the device, which must be idle, as near to `request` as it goes. `mode` has no caps yet,
+ * and no offer if the driver chose a format that is not on offer. */
+gboolean prism_mode_set (
+    PrismMode *mode, const PrismSetup *setup, const PrismModeRequest *request, GError **error);
+
+/* The caps of a mode with an offer, for a peer that has no preference. */
+GstCaps *prism_mode_describe (const PrismMode *mode, const PrismSetup *setup, gboolean weave);
+
+/* Gives `mode` caps that `peer` accepts. Returns FALSE if there are none, or with `error` set if
+ * the driver's layout is impossible. */
+gboolean prism_mode_accept (
+    PrismMode *mode, const PrismSetup *setup, const GstCaps *peer, GError **error);
+
+/* Colour number `index` of those that `wanted` allows for `offer`, and its `label` there, which
+ * may be NULL. Returns FALSE past the last. Without a colorimetry there is one, of any colour. */
+gboolean prism_mode_wanted_color (const GstStructure *wanted, const PrismOffer *offer, guint index,
+    PrismColor *color, const char **label);
+
+/* The height in caps of frames for which V4L2 gives `height`. */
+static inline guint
+prism_frame_height (guint32 field, guint height)
+{
+  return field == V4L2_FIELD_ALTERNATE ? 2 * height : height;
+}
+
+static inline gboolean
+prism_mode_sends_raw (const PrismMode *mode)
+{
+  return mode->offer->format && prism_format_is_raw (mode->offer->format);
+}

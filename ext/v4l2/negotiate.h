@@ -1,0 +1,21 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Chooses the mode of a device for the peer of a pad. */
+#pragma once
+
+#include "mode.h"
+
+/* Where the search starts. */
+typedef struct {
+  guint32 fourcc;
+  guint32 field;
+  guint width;
+  guint height; /* of a whole frame, whatever the field order */
+  PrismRate rate;
+} PrismStart;
+
+PrismStart prism_start_from_format (const PrismDeviceFormat *format, PrismRate rate);
+
+/* The starting format wins if the peer takes it, and otherwise the peer's order does. Size, rate
+ * and field order stay as near to `start` as the peer allows. Leaves the device in `mode`. */
+gboolean prism_negotiate (
+    PrismMode *mode, const PrismSetup *setup, const PrismStart *start, GstPad *pad, GError **error);

@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+#include "config.h"
+
+#include "gstprismv4l2provider.h"
+#include "gstprismv4l2src.h"
+
+static gboolean
+plugin_init (GstPlugin *plugin)
+{
+  return GST_ELEMENT_REGISTER (prismv4l2src, plugin) &&
+      GST_DEVICE_PROVIDER_REGISTER (prismv4l2deviceprovider, plugin);
+}
+
+GST_PLUGIN_DEFINE (GST_VERSION_MAJOR, GST_VERSION_MINOR, prismv4l2,
+    "Video4Linux2 capture in any format, with its colour", plugin_init, VERSION, "LGPL", PACKAGE,
+    PACKAGE_ORIGIN)

@@ -1,0 +1,101 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+#include "pool.h"
+
+#include <gst/video/video.h>
+
+#define CACHE_LINE 64
+
+#define PRISM_TYPE_SHELL_POOL (prism_shell_pool_get_type ())
+G_DECLARE_FINAL_TYPE (PrismShellPool, prism_shell_pool, PRISM, SHELL_POOL, GstBufferPool)
+
+struct _PrismShellPool {
+  GstBufferPool parent;
+};
+
+G_DEFINE_TYPE (PrismShellPool, prism_shell_pool, GST_TYPE_BUFFER_POOL)
+
+static GstFlowReturn
+alloc_shell (GstBufferPool *pool, GstBuffer **buffer, GstBufferPoolAcquireParams *params)
+{
+  *buffer = gst_buffer_new ();
+  return GST_FLOW_OK;
+}
+
+static void
+reset_shell (GstBufferPool *pool, GstBuffer *buffer)
+{
+  gst_buffer_remove_all_memory (buffer);
+  GST_BUFFER_POOL_CLASS (prism_shell_pool_parent_class)->reset_buffer (pool, buffer);
+  GST_BUFFER_FLAG_UNSET (buffer, GST_BUFFER_FLAG_TAG_MEMORY);
+}
+
+static void
+prism_shell_pool_class_init (PrismShellPoolClass *klass)
+{
+  GST_BUFFER_POOL_CLASS (klass)->alloc_buffer = alloc_shell;
+  GST_BUFFER_POOL_CLASS (klass)->reset_buffer = reset_shell;
+}
+
+static void
+prism_shell_pool_init (PrismShellPool *pool)
+{
+}
+
+static GstBufferPool *
+activate_own (GstBufferPool *pool, gsize size)
+{
+  GstStructure *config = gst_buffer_pool_get_config (pool);
+
+  gst_buffer_pool_config_set_params (config, NULL, size, 0, 0);
+  gst_buffer_pool_config_set_allocator (
+      config, NULL, &(GstAllocationParams){ .align = CACHE_LINE - 1 });
+  gst_buffer_pool_set_config (pool, config);
+  gst_buffer_pool_set_active (pool, TRUE);
+  return pool;
+}
+
+GstBufferPool *
+prism_pool_new_for_shells (void)
+{
+  return activate_own (gst_object_ref_sink (g_object_new (PRISM_TYPE_SHELL_POOL, NULL)), 0);
+}
+
+GstBufferPool *
+prism_pool_new_for_copies (gsize size)
+{
+  return activate_own (gst_buffer_pool_new (), size);
+}
+
+GstBufferPool *
+prism_pool_from_downstream (GstQuery *query, gsize size, guint count)
+{
+  g_autoptr (GstBufferPool) pool = NULL;
+  guint own_size, least, most;
+  GstStructure *config;
+  GstCaps *caps;
+
+  if (gst_query_get_n_allocation_pools (query) == 0)
+    return NULL;
+  gst_query_parse_nth_allocation_pool (query, 0, &pool, &own_size, &least, &most);
+  if (!pool)
+    return NULL;
+
+  gst_query_parse_allocation (query, &caps, NULL);
+  config = gst_buffer_pool_get_config (pool);
+  gst_buffer_pool_config_set_params (
+      config, caps, MAX (size, own_size), most ? MIN (count, most) : count, most);
+  if (gst_query_find_allocation_meta (query, GST_VIDEO_META_API_TYPE, NULL))
+    gst_buffer_pool_config_add_option (config, GST_BUFFER_POOL_OPTION_VIDEO_META);
+  /* A pool that changes the configuration refuses it, and accepts its own version. */
+  if (!gst_buffer_pool_set_config (pool, config) &&
+      !gst_buffer_pool_set_config (pool, gst_buffer_pool_get_config (pool)))
+    return NULL;
+  return gst_buffer_pool_set_active (pool, TRUE) ? g_steal_pointer (&pool) : NULL;
+}
+
+void
+prism_pool_retire (GstBufferPool *pool)
+{
+  gst_buffer_pool_set_active (pool, FALSE);
+  gst_object_unref (pool);
+}

@@ -1,0 +1,290 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+#include <errno.h>
+#include <gst/allocators/allocators.h>
+
+#include "pool.h"
+#include "slot.h"
+
+/* One that the driver is filling, and one to go on with. */
+#define LEAST_QUEUED 2
+/* Past this much, frames are copied, since device memory is scarcer than the system's. */
+#define MOST_GROWN_BYTES (256 << 20)
+
+static const struct {
+  const char *name;
+  enum v4l2_memory memory;
+  guint32 capability;
+} io_modes[] = {
+  [PRISM_IO_AUTO] = { "auto" },
+  [PRISM_IO_RW] = { "rw", 0, V4L2_CAP_READWRITE },
+  [PRISM_IO_MMAP] = { "mmap", V4L2_MEMORY_MMAP, V4L2_CAP_STREAMING },
+  [PRISM_IO_USERPTR] = { "userptr", V4L2_MEMORY_USERPTR, V4L2_CAP_STREAMING },
+  [PRISM_IO_DMABUF] = { "dmabuf", V4L2_MEMORY_MMAP, V4L2_CAP_STREAMING },
+  [PRISM_IO_DMABUF_IMPORT] = { "dmabuf-import", V4L2_MEMORY_DMABUF, V4L2_CAP_STREAMING },
+};
+
+static void
+clear_queue (gpointer data)
+{
+  g_mutex_clear (&((PrismQueue *) data)->lock);
+}
+
+void
+prism_queue_unref (PrismQueue *queue)
+{
+  g_atomic_rc_box_release_full (queue, clear_queue);
+}
+
+static gboolean
+add_slot (PrismQueue *queue, GError **error)
+{
+  PrismSlot *slot = &queue->slots[queue->n_slots];
+
+  *slot = (PrismSlot){ queue, queue->n_slots++ };
+  return prism_slot_allocate (slot, error);
+}
+
+/* Asking for no buffers tells whether the driver has a kind of memory, and what else it can do. */
+static gboolean
+supports (PrismDevice *device, const PrismQueueConfig *config, gboolean *orphans)
+{
+  struct v4l2_requestbuffers probe = { 0, device->type, io_modes[config->io_mode].memory };
+  int code;
+
+  if (!(device->capabilities & io_modes[config->io_mode].capability))
+    return FALSE;
+  if (config->io_mode == PRISM_IO_RW)
+    return config->format.n_memories == 1 && config->format.field != V4L2_FIELD_ALTERNATE;
+  code = prism_device_ioctl (device, VIDIOC_REQBUFS, &probe);
+  *orphans = (probe.capabilities & V4L2_BUF_CAP_SUPPORTS_ORPHANED_BUFS) != 0;
+  return code != EINVAL && code != ENOTTY;
+}
+
+static PrismQueue *
+allocate (PrismDevice *device, const PrismQueueConfig *config, GError **error)
+{
+  PrismQueue *queue = g_atomic_rc_box_new0 (PrismQueue);
+  struct v4l2_requestbuffers request = { CLAMP (config->n_buffers, LEAST_QUEUED, VIDEO_MAX_FRAME),
+    device->type, io_modes[config->io_mode].memory };
+  gboolean ok = TRUE;
+
+  g_mutex_init (&queue->lock);
+  queue->device = prism_device_ref (device);
+  queue->config = *config;
+  queue->shells = prism_pool_new_for_shells ();
+  if (config->io_mode == PRISM_IO_DMABUF)
+    queue->dmabuf_allocator = gst_dmabuf_allocator_new ();
+
+  if (request.memory) {
+    int code = prism_device_ioctl (device, VIDIOC_REQBUFS, &request);
+
+    queue->memory = code ? 0 : io_modes[config->io_mode].memory;
+    if (code || request.count == 0)
+      ok = prism_device_fail (device, code ? code : ENOMEM, "make buffers (VIDIOC_REQBUFS)", error);
+  }
+  while (ok && queue->n_slots < MIN (request.count, VIDEO_MAX_FRAME))
+    ok = add_slot (queue, error);
+  if (!ok)
+    g_clear_pointer (&queue, prism_queue_free);
+  return queue;
+}
+
+static PrismQueue *
+refuse_io_mode (PrismDevice *device, const PrismQueueConfig *config, GError **error)
+{
+  g_set_error (error, GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_SETTINGS,
+      "Device '%s' cannot capture this format with io-mode=%s. Choose another io-mode or format.",
+      device->path, io_modes[config->io_mode].name);
+  if (config->import)
+    prism_pool_retire (config->import);
+  return NULL;
+}
+
+PrismQueue *
+prism_queue_new (PrismDevice *device, const PrismQueueConfig *config, GError **error)
+{
+  static const PrismIoMode fallbacks[] = { PRISM_IO_MMAP, PRISM_IO_USERPTR, PRISM_IO_RW };
+  PrismQueueConfig chosen = *config;
+  gboolean orphans = FALSE;
+
+  if (config->io_mode != PRISM_IO_AUTO) {
+    return supports (device, config, &orphans) ? allocate (device, config, error)
+                                               : refuse_io_mode (device, config, error);
+  }
+  for (guint i = 0; i < G_N_ELEMENTS (fallbacks); i++) {
+    chosen.io_mode = fallbacks[i];
+    if (!supports (device, &chosen, &orphans))
+      continue;
+    /* A dmabuf that downstream still holds would keep any other driver busy. */
+    if (chosen.io_mode == PRISM_IO_MMAP && orphans && !prism_device_is_virtual (device)) {
+      g_autoptr (GError) failure = NULL;
+      PrismQueue *queue;
+
+      chosen.io_mode = PRISM_IO_DMABUF;
+      queue = allocate (device, &chosen, &failure);
+      if (queue)
+        return queue;
+      GST_INFO ("falling back to mmap: %s", failure->message);
+      chosen.io_mode = PRISM_IO_MMAP;
+    }
+    return allocate (device, &chosen, error);
+  }
+  return refuse_io_mode (device, config, error);
+}
+
+static gboolean
+free_driver_buffers (const PrismQueue *queue, PrismDevice *device)
+{
+  struct v4l2_requestbuffers request = { 0, device->type, queue->memory };
+
+  return prism_device_ioctl (device, VIDIOC_REQBUFS, &request) == 0;
+}
+
+void
+prism_queue_free (PrismQueue *queue)
+{
+  g_autoptr (PrismDevice) device = NULL;
+  int type;
+
+  g_mutex_lock (&queue->lock);
+  device = g_steal_pointer (&queue->device);
+  g_mutex_unlock (&queue->lock);
+
+  type = device->type;
+  if (queue->memory)
+    prism_device_ioctl (device, VIDIOC_STREAMOFF, &type);
+  for (guint i = 0; i < queue->n_slots; i++)
+    prism_slot_release (&queue->slots[i]);
+
+  /* A mapping keeps an old driver busy, and an unplugged device from getting its name back. */
+  if (queue->memory && !free_driver_buffers (queue, device) &&
+      queue->config.io_mode == PRISM_IO_MMAP) {
+    g_mutex_lock (&queue->lock);
+    for (guint i = 0; i < queue->n_slots; i++)
+      prism_slot_detach (&queue->slots[i]);
+    g_mutex_unlock (&queue->lock);
+    free_driver_buffers (queue, device);
+  }
+  g_clear_pointer (&queue->config.import, prism_pool_retire);
+  g_clear_pointer (&queue->shells, prism_pool_retire);
+  gst_clear_object (&queue->dmabuf_allocator);
+  prism_queue_unref (queue);
+}
+
+PrismIoMode
+prism_queue_io_mode (const PrismQueue *queue)
+{
+  return queue->config.io_mode;
+}
+
+guint
+prism_queue_length (const PrismQueue *queue)
+{
+  return queue->n_slots;
+}
+
+static void
+enqueue_all (PrismQueue *queue)
+{
+  for (guint i = 0; i < queue->n_slots; i++)
+    prism_slot_enqueue (&queue->slots[i]);
+}
+
+gboolean
+prism_queue_run (PrismQueue *queue, gboolean *starved, GError **error)
+{
+  g_autoptr (GMutexLocker) locker G_GNUC_UNUSED = g_mutex_locker_new (&queue->lock);
+  int type = queue->device->type, code = 0;
+
+  enqueue_all (queue);
+  *starved = queue->n_queued == 0;
+  if (queue->queue_error) {
+    return prism_device_fail (
+        queue->device, queue->queue_error, "take a buffer (VIDIOC_QBUF)", error);
+  }
+  if (!queue->streaming && queue->memory)
+    code = prism_device_ioctl (queue->device, VIDIOC_STREAMON, &type);
+  queue->streaming = !code;
+  return !code ||
+      prism_device_fail (queue->device, code, "start streaming (VIDIOC_STREAMON)", error);
+}
+
+static void
+grow (PrismQueue *queue)
+{
+  struct v4l2_create_buffers request = { queue->n_slots, 1, queue->memory,
+    .format.type = queue->device->type };
+
+  prism_device_format_write (&queue->config.format, &request.format);
+  queue->cannot_grow = queue->n_slots == VIDEO_MAX_FRAME ||
+      (guint64) queue->n_slots * queue->slots[0].capacity[0] >= MOST_GROWN_BYTES ||
+      (queue->memory && prism_device_ioctl (queue->device, VIDIOC_CREATE_BUFS, &request)) ||
+      request.count == 0 || request.index != queue->n_slots || !add_slot (queue, NULL);
+  if (!queue->cannot_grow)
+    prism_slot_enqueue (&queue->slots[queue->n_slots - 1]);
+}
+
+/* These two return 0 or an errno value. */
+static int
+dequeue_slot (PrismQueue *queue, PrismSlot **slot, PrismFrameReply *reply)
+{
+  PrismBufferMessage message;
+  int code;
+
+  prism_buffer_message_init (&message, queue, 0);
+  code = prism_device_ioctl (queue->device, VIDIOC_DQBUF, &message.buffer);
+  if (code)
+    return code;
+  if (message.buffer.index >= queue->n_slots || !queue->slots[message.buffer.index].queued)
+    return EPROTO;
+  *slot = &queue->slots[message.buffer.index];
+  prism_frame_reply_read (reply, &message.buffer,
+      V4L2_TYPE_IS_MULTIPLANAR (queue->device->type) ? message.planes : NULL,
+      queue->config.format.n_memories, (*slot)->capacity);
+  return 0;
+}
+
+static int
+read_slot (PrismQueue *queue, PrismSlot **slot, PrismFrameReply *reply)
+{
+  PrismDoor *door = queue->device->door;
+  PrismSlot *vacant = queue->slots;
+  gssize size;
+
+  if (queue->n_queued == 0)
+    return EAGAIN;
+  while (!vacant->queued)
+    vacant++;
+  size = door->ops->read (door, vacant->address[0], vacant->capacity[0]);
+  if (size < 0)
+    return errno ? errno : EIO;
+  *slot = vacant;
+  *reply = (PrismFrameReply){ 0, queue->config.format.field, queue->n_read++, GST_CLOCK_TIME_NONE,
+    .size = { MIN ((gsize) size, vacant->capacity[0]) } };
+  return 0;
+}
+
+gboolean
+prism_queue_dequeue (PrismQueue *queue, PrismCapturedFrame *frame, GError **error)
+{
+  g_autoptr (GMutexLocker) locker G_GNUC_UNUSED = g_mutex_locker_new (&queue->lock);
+  PrismSlot *slot = NULL;
+  int code = queue->memory ? dequeue_slot (queue, &slot, &frame->reply)
+                           : read_slot (queue, &slot, &frame->reply);
+
+  frame->buffer = NULL;
+  if (!slot) {
+    return code == EAGAIN || code == EINTR ||
+        prism_device_fail (queue->device, code,
+            queue->memory ? "deliver a frame (VIDIOC_DQBUF)" : "deliver a frame (read)", error);
+  }
+
+  frame->imported = slot->imported != NULL;
+  frame->buffer = prism_slot_lend (slot);
+  if (frame->imported)
+    enqueue_all (queue);
+  else if (queue->n_queued < LEAST_QUEUED && !queue->cannot_grow)
+    grow (queue);
+  frame->scarce = queue->n_queued < LEAST_QUEUED;
+  return TRUE;
+}

@@ -1,0 +1,45 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+#include "timing.h"
+
+/* A frame may have been exposed before streaming began. */
+#define EARLIEST_FRAME GST_SECOND
+/* A longer delay was a backlog, not the device's own. */
+#define LONGEST_DELAY (200 * GST_MSECOND)
+
+void
+prism_timing_init (PrismTiming *timing, GstClockTime now)
+{
+  *timing = (PrismTiming){ .last_capture = now - MIN (now, EARLIEST_FRAME) };
+}
+
+GstClockTime
+prism_timing_age (
+    PrismTiming *timing, GstClockTime timestamp, GstClockTime now, GstClockTime wall_now)
+{
+  GstClockTime since_last = now - timing->last_capture;
+  GstClockTime age = GST_CLOCK_TIME_NONE;
+
+  if (timestamp <= now)
+    age = now - timestamp;
+  else if (timestamp <= wall_now)
+    age = wall_now - timestamp;
+
+  if (age < since_last)
+    timing->delay = MIN (age, LONGEST_DELAY);
+  else
+    age = MIN (timing->delay, since_last / 2);
+  timing->last_capture = now - age;
+  return age;
+}
+
+guint32
+prism_timing_gap (PrismTiming *timing, guint32 sequence)
+{
+  /* A step of 0 is a frame's second field, or a driver that does not count. */
+  gint32 step = (gint32) (sequence - timing->last_sequence);
+  gboolean counts = timing->has_sequence;
+
+  timing->last_sequence = sequence;
+  timing->has_sequence = TRUE;
+  return counts && step > 1 ? (guint32) step - 1 : 0;
+}
