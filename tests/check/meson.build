@@ -5,6 +5,7 @@
 core_tests = {
   # Kernels and the plan
   'orc-programs': {},
+  'tiers': { 'dependencies': reference_dep },
 
   # Formats and colour, against the model
   'format-table': { 'dependencies': reference_dep },

@@ -4,7 +4,6 @@
 #include <math.h>
 #include <string.h>
 
-#define FILLER 0xa5
 
 static guint
 divide_up (guint a, guint b)

@@ -6,6 +6,9 @@
 #include "core/layout.h"
 #include "spec.h"
 
+/* What a Memory holds wherever nothing has been written. */
+#define FILLER 0xa5
+
 typedef struct {
   guint width; /* 0 where the format lacks the component */
   guint height;

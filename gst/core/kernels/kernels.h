@@ -64,6 +64,8 @@ typedef enum {
   /* Bayer. `phase` is the PrismBayerOrder that starts at this row. */
   PRISM_KERNEL_DEMOSAIC_BILINEAR, /* five rows to R, G and B; reads two samples past both ends */
   PRISM_KERNEL_DEMOSAIC_GRADIENT,
+  PRISM_KERNEL_DEMOSAIC_BILINEAR_8, /* the same, from and to bytes */
+  PRISM_KERNEL_DEMOSAIC_GRADIENT_8,
   PRISM_KERNEL_MOSAIC,
 
   /* One row of a matrix, over one to three inputs */
@@ -93,6 +95,14 @@ typedef enum {
   PRISM_KERNEL_HSV_TO_RGB,
   PRISM_KERNEL_RGB_TO_HSV, /* a hue above `limit` wraps round */
 
+  /* Fused: each stands for several of the above, and a tier may lack it. */
+  PRISM_KERNEL_SHUFFLE, /* n groups of bytes, by `shuffle` */
+  /* Luma, as bytes or as a `field` of words, and two half-width chroma rows with edges, to n
+   * pixels. `fixed` has a row for each channel; only the middle one uses both chroma rows. */
+  PRISM_KERNEL_YUV_TO_RGB,
+  /* One or two rows of n pixels to the planes in their order, and in out[3] the second luma row. */
+  PRISM_KERNEL_RGB_TO_YUV,
+
   PRISM_N_KERNELS,
 } PrismKernelId;
 
@@ -107,12 +117,34 @@ typedef struct {
   int depth;
 } PrismField;
 
+typedef struct {
+  guint8 sources[4]; /* for each byte of an output group; 0xff writes 0xff */
+  guint16 in_bytes, out_bytes; /* 3 or 4 */
+} PrismShuffle;
+
+typedef enum {
+  PRISM_YUV_PLANAR,
+  PRISM_YUV_SEMI_PLANAR,
+  PRISM_YUV_LUMA_FIRST, /* packed 4:2:2 */
+  PRISM_YUV_CHROMA_FIRST,
+} PrismYuvLayout;
+
+typedef struct {
+  PrismYuvLayout layout;
+  guint pixel_bytes; /* 3 or 4 */
+  guint lead; /* the spare bytes before a pixel's channels: 0 or 1 */
+  guint16 cosited;
+  guint16 two_rows;
+} PrismFusion;
+
 /* It has no padding, so that two can be compared as bytes. */
 typedef struct {
   const PrismCurve *curve;
   float matrix[3][4];
   PrismFixedRow fixed[3];
   PrismField field;
+  PrismShuffle shuffle;
+  PrismFusion fusion;
   PrismPacking packing;
   int element;
   float limit;

@@ -25,3 +25,15 @@ kernel_libs = [
   static_library('prismkernels', kernel_sources, orc_headers, include_directories: root_inc,
     dependencies: core_deps, pic: true, c_args: kernel_args + ['-ftree-vectorize']),
 ]
+
+x86_tiers = {
+  'avx2': ['-mavx2', '-mfma'],
+  'avx512': ['-mavx512f', '-mavx512bw', '-mavx512dq', '-mavx512vl', '-mavx512vbmi', '-mfma'],
+}
+x86_simd = get_option('x86-simd').require(
+  host_machine.cpu_family() == 'x86_64' and cc.has_multi_arguments(x86_tiers['avx512']),
+  error_message: 'it needs an x86-64 host and a compiler that knows AVX-512')
+if x86_simd.allowed()
+  config.set('HAVE_X86_SIMD', 1)
+  subdir('x86')
+endif

@@ -246,8 +246,12 @@ tone_map (PrismChain *chain, const PrismJob *job, PrismColor from, double target
 gboolean
 prism_light_needs_exact (const PrismJob *job, PrismColor to)
 {
-  return transfer_of (job, to)->toe_slope == 0 || prism_format_depth (job->out->format) > 10 ||
-      to.encoding == PRISM_ENCODING_HSV_180 || to.encoding == PRISM_ENCODING_HSV_256;
+  const PrismFormat *format = job->out->format;
+  const gboolean plain_codes = format->packing != PRISM_PACKING_ALAW &&
+      format->packing != PRISM_PACKING_DPCM && format->family != PRISM_FAMILY_HSV &&
+      format->family != PRISM_FAMILY_DEPTH && format->family != PRISM_FAMILY_PALETTE;
+
+  return !plain_codes || prism_format_depth (format) > 10 || transfer_of (job, to)->toe_slope == 0;
 }
 
 void

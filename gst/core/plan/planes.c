@@ -55,7 +55,8 @@ prism_plane_alignment (const PrismFormat *format, guint plane)
     if (component->depth && component->plane == plane && component->step != 3)
       step = MAX (step, component->step);
   }
-  return MIN (step * word_size (format), 4);
+  /* Resampling takes samples in pairs, and no program has elements of more than 4 bytes. */
+  return MIN (2 * step * word_size (format), 4);
 }
 
 /* Room for the words of a row, or for its bytes. */

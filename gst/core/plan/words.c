@@ -138,9 +138,36 @@ blend_to_bytes (PrismGraph *graph, PrismStream wide)
   return prism_stream (prism_graph_add (graph, &recipe), 0, 1, (guint) recipe.n);
 }
 
+/* The demosaic that made `wide`, on bytes throughout; or `wide`, if there is no such kernel. */
+static PrismStream
+demosaic_bytes (PrismGraph *graph, PrismStream wide, PrismKernelId id)
+{
+  PrismRecipe recipe = wide.node->recipe;
+  PrismTap bytes;
+
+  if (!prism_stream_is (input_of (wide), PRISM_KERNEL_WIDEN) ||
+      !prism_kernel_find (id, graph->tier, wide.width).func)
+    return wide;
+
+  bytes = prism_tap_with_edges (graph, input_of (input_of (wide)));
+  recipe.kernel_id = id;
+  recipe.output_bytes = wide.width;
+  for (guint t = 0; t < recipe.n_taps; t++) {
+    recipe.taps[t].node = bytes.node;
+    recipe.taps[t].port = bytes.port;
+    recipe.taps[t].size = bytes.size;
+  }
+  return prism_stream (prism_graph_add (graph, &recipe), wide.port, 1, wide.width);
+}
+
 PrismStream
 prism_words_narrow (PrismGraph *graph, PrismStream in)
 {
+  if (prism_stream_is (in, PRISM_KERNEL_DEMOSAIC_BILINEAR))
+    in = demosaic_bytes (graph, in, PRISM_KERNEL_DEMOSAIC_BILINEAR_8);
+  else if (prism_stream_is (in, PRISM_KERNEL_DEMOSAIC_GRADIENT))
+    in = demosaic_bytes (graph, in, PRISM_KERNEL_DEMOSAIC_GRADIENT_8);
+
   if (in.size == 1)
     return in;
   if (!in.node)

@@ -1,0 +1,183 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The arithmetic is explained in ../bayer.orc. */
+#include "vector.h"
+
+typedef struct {
+  Vec own, green, other;
+} Colors;
+
+TEMPLATE void
+store_colors (const PrismKernelCall *call, gssize offset, Colors colors)
+{
+  const gboolean blue_row = call->phase >> 1;
+
+  store ((blue_row ? call->out[2] : call->out[0]) + offset, colors.own);
+  store (call->out[1] + offset, colors.green);
+  store ((blue_row ? call->out[0] : call->out[2]) + offset, colors.other);
+}
+
+TEMPLATE Vec
+correct (Vec base, Vec more, Vec less)
+{
+  return V (subs_epu16) (
+      V (adds_epu16) (base, V (subs_epu16) (more, less)), V (subs_epu16) (less, more));
+}
+
+TEMPLATE Vec
+beside_green (Vec base, Vec c, Vec along, Vec across, Vec diagonal)
+{
+  return correct (base, mean (mean (mean (across, c), c), c), mean (mean (along, c), diagonal));
+}
+
+TEMPLATE Vec
+choose (Vec mask, Vec where_set, Vec elsewhere)
+{
+  return WHOLE (xor) (WHOLE (and) (WHOLE (xor) (where_set, elsewhere), mask), elsewhere);
+}
+
+TEMPLATE void
+demosaic_samples (const PrismKernelCall *call, gssize i, gboolean gradient)
+{
+  const guint16 *above = IN_16 (1) + i, *row = IN_16 (2) + i, *below = IN_16 (3) + i;
+  const Vec colour =
+      V (set1_epi32) ((prism_bayer_colour_column (call->phase) ^ i) & 1 ? ~0xffff : 0xffff);
+  const Vec c = load (row);
+  const Vec h1 = mean (load (row - 1), load (row + 1)), v1 = mean (load (above), load (below));
+  const Vec diagonal =
+      mean (mean (load (above - 1), load (below - 1)), mean (load (above + 1), load (below + 1)));
+  Colors at_colour = { c, mean (h1, v1), diagonal }, at_green = { h1, c, v1 };
+
+  if (gradient) {
+    const Vec h2 = mean (load (row - 2), load (row + 2));
+    const Vec v2 = mean (load (IN_16 (0) + i), load (IN_16 (4) + i));
+    const Vec far = mean (h2, v2), halfway = mean (far, c);
+
+    at_colour.green = correct (at_colour.green, c, halfway);
+    at_colour.other = correct (diagonal, c, mean (halfway, far));
+    at_green.own = beside_green (h1, c, h2, v2, diagonal);
+    at_green.other = beside_green (v1, c, v2, h2, diagonal);
+  }
+  store_colors (call, 2 * i,
+      (Colors){ choose (colour, at_colour.own, at_green.own),
+          choose (colour, at_colour.green, at_green.green),
+          choose (colour, at_colour.other, at_green.other) });
+}
+
+BLOCK_KERNEL (demosaic_bilinear, WORDS)
+{
+  demosaic_samples (call, i, FALSE);
+}
+
+BLOCK_KERNEL (demosaic_gradient, WORDS)
+{
+  demosaic_samples (call, i, TRUE);
+}
+
+/* Bytes leave room for plain sums, and for working on the even and the odd columns apart. */
+typedef struct {
+  Vec c, h1, v1, h2, v2, diagonal;
+} Sums;
+
+TEMPLATE Vec
+column (const guint8 *row, int x)
+{
+  const Pair parities = byte_values (load (row + (x & ~1)));
+
+  return x & 1 ? parities.second : parities.first;
+}
+
+TEMPLATE Vec
+add (Vec a, Vec b)
+{
+  return V (add_epi16) (a, b);
+}
+
+TEMPLATE Vec
+less (Vec a, Vec b, int log2_times)
+{
+  return V (sub_epi16) (a, V (slli_epi16) (b, log2_times));
+}
+
+TEMPLATE Vec
+divide (Vec sum, int divisor)
+{
+  return V (mulhrs_epi16) (sum, words (0x8000 / divisor));
+}
+
+TEMPLATE Sums
+sums_at (const PrismKernelCall *call, gssize i, int x)
+{
+  const guint8 *above = call->in[1] + i, *row = call->in[2] + i, *below = call->in[3] + i;
+
+  return (Sums){ column (row, x), add (column (row, x - 1), column (row, x + 1)),
+    add (column (above, x), column (below, x)), add (column (row, x - 2), column (row, x + 2)),
+    add (column (call->in[0] + i, x), column (call->in[4] + i, x)),
+    add (add (column (above, x - 1), column (below, x - 1)),
+        add (column (above, x + 1), column (below, x + 1))) };
+}
+
+TEMPLATE Colors
+at_colour_site (Sums s, gboolean gradient)
+{
+  const Vec cross = add (s.h1, s.v1);
+  const Vec excess = V (sub_epi16) (V (slli_epi16) (s.c, 2), add (s.h2, s.v2));
+  const Vec other = add (V (slli_epi16) (s.diagonal, 2), V (mullo_epi16) (excess, words (3)));
+
+  if (!gradient)
+    return (Colors){ s.c, divide (cross, 4), divide (s.diagonal, 4) };
+  return (Colors){ s.c, divide (add (add (cross, cross), excess), 8), divide (other, 16) };
+}
+
+TEMPLATE Colors
+at_green_site (Sums s, gboolean gradient)
+{
+  const Vec shared = less (V (mullo_epi16) (s.c, words (10)), s.diagonal, 1);
+  const Vec own = less (add (add (shared, s.v2), V (slli_epi16) (s.h1, 3)), s.h2, 1);
+  const Vec other = less (add (add (shared, s.h2), V (slli_epi16) (s.v1, 3)), s.v2, 1);
+
+  if (!gradient)
+    return (Colors){ divide (s.h1, 2), s.c, divide (s.v1, 2) };
+  return (Colors){ divide (own, 16), s.c, divide (other, 16) };
+}
+
+TEMPLATE Vec
+weave (Vec even, Vec odd)
+{
+  return weave_parities (pack_parities ((Pair){ even, odd }));
+}
+
+TEMPLATE void
+demosaic_bytes (const PrismKernelCall *call, gssize i, gboolean gradient)
+{
+  Colors even, odd;
+
+  if ((prism_bayer_colour_column (call->phase) ^ i) & 1) {
+    even = at_green_site (sums_at (call, i, 0), gradient);
+    odd = at_colour_site (sums_at (call, i, 1), gradient);
+  } else {
+    even = at_colour_site (sums_at (call, i, 0), gradient);
+    odd = at_green_site (sums_at (call, i, 1), gradient);
+  }
+  store_colors (call, i,
+      (Colors){ weave (even.own, odd.own), weave (even.green, odd.green),
+          weave (even.other, odd.other) });
+}
+
+BLOCK_KERNEL (demosaic_bilinear_8, BYTES)
+{
+  demosaic_bytes (call, i, FALSE);
+}
+
+BLOCK_KERNEL (demosaic_gradient_8, BYTES)
+{
+  demosaic_bytes (call, i, TRUE);
+}
+
+void
+TIER (prism_kernels_add_bayer) (PrismKernelTable table)
+{
+  table[PRISM_KERNEL_DEMOSAIC_BILINEAR] = demosaic_bilinear;
+  table[PRISM_KERNEL_DEMOSAIC_GRADIENT] = demosaic_gradient;
+  table[PRISM_KERNEL_DEMOSAIC_BILINEAR_8] = demosaic_bilinear_8;
+  table[PRISM_KERNEL_DEMOSAIC_GRADIENT_8] = demosaic_gradient_8;
+}

@@ -1,0 +1,217 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+#include "vector.h"
+
+typedef struct {
+  Floats c[3];
+} Colors;
+
+TEMPLATE Colors
+load_colors (const PrismKernelCall *call, gssize i)
+{
+  return (Colors){ { V (loadu_ps) (IN_FLOAT (0) + i), V (loadu_ps) (IN_FLOAT (1) + i),
+      V (loadu_ps) (IN_FLOAT (2) + i) } };
+}
+
+TEMPLATE Vec
+bits_of (Floats x)
+{
+#ifdef __AVX512F__
+  return _mm512_castps_si512 (x);
+#else
+  return _mm256_castps_si256 (x);
+#endif
+}
+
+TEMPLATE Floats
+clamp (Floats x, float low, float high)
+{
+  return V (min_ps) (V (max_ps) (x, floats (low)), floats (high));
+}
+
+TEMPLATE Floats
+dot (Colors in, const float row[4], gboolean exact)
+{
+  Floats sum = floats (row[3]);
+
+  for (guint k = 0; k < 3; k++)
+    sum = multiply_add (in.c[k], floats (row[k]), sum, exact);
+  return sum;
+}
+
+BLOCK_KERNEL (to_float, FLOATS)
+{
+  for (guint c = 0; c < 3; c++)
+    V (storeu_ps) (OUT_FLOAT (c) + i, load_as_floats (IN_16 (c) + i));
+}
+
+BLOCK_KERNEL (from_float, WORDS)
+{
+  const Colors first = load_colors (call, i), second = load_colors (call, i + FLOATS);
+
+  for (guint c = 0; c < 3; c++)
+    store (OUT_16 (c) + i, floats_to_samples (first.c[c], second.c[c]));
+}
+
+BLOCK_KERNEL (matrix, FLOATS)
+{
+  const Colors in = load_colors (call, i);
+
+  for (guint c = 0; c < 3; c++)
+    V (storeu_ps) (OUT_FLOAT (c) + i, dot (in, call->params->matrix[c], call->params->exact));
+}
+
+BLOCK_KERNEL (clip, FLOATS)
+{
+  const Colors in = load_colors (call, i);
+
+  for (guint c = 0; c < 3; c++)
+    V (storeu_ps) (OUT_FLOAT (c) + i, clamp (in.c[c], 0, call->params->limit));
+}
+
+/* The ways to evaluate a PrismCurve. */
+typedef enum {
+  LINES,
+  ODD_LINES,
+  EVEN_SPLINE,
+  OCTAVE_SPLINE
+} Form;
+
+/* A gather of whole lines takes half the loads that one of each member does. */
+TEMPLATE Floats
+look_up (const PrismCurve *curve, const PrismLine *lines, Floats x)
+{
+  const Floats inside = clamp (x, 0, curve->max);
+  const Vec segment = V (srlv_epi32) (bits_of (inside), V (set1_epi32) (curve->shift));
+  const Vec index = gather_halves (
+      V (max_epi32) (V (sub_epi32) (segment, V (set1_epi32) (curve->first)), WHOLE (setzero) ()));
+#ifdef __AVX512F__
+  const Floats a =
+      _mm512_castpd_ps (_mm512_i32gather_pd (_mm512_castsi512_si256 (index), lines, 8));
+  const Floats b =
+      _mm512_castpd_ps (_mm512_i32gather_pd (_mm512_extracti64x4_epi64 (index, 1), lines, 8));
+#else
+  const Floats a = _mm256_castpd_ps (
+      _mm256_i32gather_pd ((const double *) lines, _mm256_castsi256_si128 (index), 8));
+  const Floats b = _mm256_castpd_ps (
+      _mm256_i32gather_pd ((const double *) lines, _mm256_extracti128_si256 (index, 1), 8));
+#endif
+
+  return multiply_add (V (shuffle_ps) (a, b, 0xdd), inside, V (shuffle_ps) (a, b, 0x88), TRUE);
+}
+
+#ifdef __AVX512F__
+TEMPLATE Floats
+coefficient (const PrismSpline *spline, guint power, Vec segment)
+{
+  const float *table = spline->coefficients[power];
+
+  return _mm512_permutex2var_ps (
+      _mm512_loadu_ps (table), segment, _mm512_loadu_ps (table + FLOATS));
+}
+
+TEMPLATE Floats
+follow_spline (const PrismCurve *curve, Floats x, Form form, guint degree)
+{
+  const PrismSpline *spline = &curve->spline;
+  const Floats inside = clamp (x, spline->min, curve->max);
+  const Vec segment = form == EVEN_SPLINE
+      ? bits_of (_mm512_fmadd_ps (inside, floats (spline->scale), floats (spline->bias)))
+      : _mm512_srlv_epi32 (_mm512_add_epi32 (bits_of (inside), _mm512_set1_epi32 (spline->offset)),
+            _mm512_set1_epi32 ((int) spline->shift));
+  Floats y = coefficient (spline, degree, segment);
+
+  for (guint power = degree; power-- > 0;)
+    y = _mm512_fmadd_ps (y, inside, coefficient (spline, power, segment));
+  return y;
+}
+#endif
+
+TEMPLATE Floats
+evaluate (const PrismCurve *curve, const PrismLine *lines, Floats x, Form form, guint degree)
+{
+  const Floats sign = V (and_ps) (x, floats (-0.0F));
+
+#ifdef __AVX512F__
+  if (form >= EVEN_SPLINE)
+    return follow_spline (curve, x, form, degree);
+#endif
+  if (form == ODD_LINES)
+    return V (xor_ps) (look_up (curve, lines, V (xor_ps) (x, sign)), sign);
+  return look_up (curve, lines, x);
+}
+
+TEMPLATE void
+apply_curve_as (const PrismKernelCall *original, PrismKernelId id, Form form, guint degree)
+{
+  /* Copies, so that the stores do not force them to be loaded again. */
+  const PrismKernelCall copy = *original, *call = &copy;
+  const PrismKernelParams params = *call->params;
+  const PrismCurve curve = *params.curve;
+  const PrismLine *lines = params.curve->lines;
+
+  for (gssize i = 0; i < call->n; i += FLOATS) {
+    const Colors in = load_colors (call, i);
+    const Floats norm = id == PRISM_KERNEL_GAIN_BY_DOT
+        ? dot (in, params.matrix[0], TRUE)
+        : V (max_ps) (V (max_ps) (in.c[0], in.c[1]), in.c[2]);
+    const Floats gain =
+        id == PRISM_KERNEL_CURVE ? norm : evaluate (&curve, lines, norm, form, degree);
+
+    for (guint c = 0; c < 3; c++) {
+      V (storeu_ps)
+      (OUT_FLOAT (c) + i,
+          id == PRISM_KERNEL_CURVE ? evaluate (&curve, lines, in.c[c], form, degree)
+                                   : V (mul_ps) (in.c[c], gain));
+    }
+  }
+}
+
+TEMPLATE void
+apply_curve (const PrismKernelCall *call, PrismKernelId id)
+{
+  const PrismCurve *curve = call->params->curve;
+  const guint degree = BYTES == 64 ? curve->spline.degree : 0;
+
+  if (degree == 2 && curve->spline.shift)
+    apply_curve_as (call, id, OCTAVE_SPLINE, 2);
+  else if (degree == 2)
+    apply_curve_as (call, id, EVEN_SPLINE, 2);
+  else if (degree == 3 && curve->spline.shift)
+    apply_curve_as (call, id, OCTAVE_SPLINE, 3);
+  else if (degree == 3)
+    apply_curve_as (call, id, EVEN_SPLINE, 3);
+  else if (curve->odd)
+    apply_curve_as (call, id, ODD_LINES, 0);
+  else
+    apply_curve_as (call, id, LINES, 0);
+}
+
+static void
+curve_of_each (const PrismKernelCall *call)
+{
+  apply_curve (call, PRISM_KERNEL_CURVE);
+}
+
+static void
+gain_by_max (const PrismKernelCall *call)
+{
+  apply_curve (call, PRISM_KERNEL_GAIN_BY_MAX);
+}
+
+static void
+gain_by_dot (const PrismKernelCall *call)
+{
+  apply_curve (call, PRISM_KERNEL_GAIN_BY_DOT);
+}
+
+void
+TIER (prism_kernels_add_light) (PrismKernelTable table)
+{
+  table[PRISM_KERNEL_TO_FLOAT] = to_float;
+  table[PRISM_KERNEL_FROM_FLOAT] = from_float;
+  table[PRISM_KERNEL_MATRIX] = matrix;
+  table[PRISM_KERNEL_CLIP] = clip;
+  table[PRISM_KERNEL_CURVE] = curve_of_each;
+  table[PRISM_KERNEL_GAIN_BY_MAX] = gain_by_max;
+  table[PRISM_KERNEL_GAIN_BY_DOT] = gain_by_dot;
+}

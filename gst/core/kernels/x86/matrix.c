@@ -1,0 +1,50 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+#include "vector.h"
+
+TEMPLATE Vec
+fixed_sum (const PrismKernelCall *call, gssize i, guint n_terms)
+{
+  const PrismFixedRow *row = call->params->fixed;
+  Vec sum = words (row->offset);
+
+  for (guint k = 0; k < n_terms; k++)
+    sum = add_product (sum, centre (load (IN_16 (k) + i)), row->weights[k]);
+  return sum_to_code (sum);
+}
+
+TEMPLATE Floats
+float_sum (const PrismKernelCall *call, gssize i, guint n_terms)
+{
+  const float *row = call->params->matrix[0];
+  Floats sum = floats (row[3]);
+
+  for (guint k = 0; k < n_terms; k++)
+    sum = multiply_add (load_as_floats (IN_16 (k) + i), floats (row[k]), sum, TRUE);
+  return sum;
+}
+
+#define DOT_KERNELS(n) \
+  BLOCK_KERNEL (fixed_dot##n, BYTES) \
+  { \
+    store (call->out[0] + i, pack_words (fixed_sum (call, i, n), fixed_sum (call, i + WORDS, n))); \
+  } \
+  BLOCK_KERNEL (float_dot##n, WORDS) \
+  { \
+    store (OUT_16 (0) + i, \
+        floats_to_samples (float_sum (call, i, n), float_sum (call, i + FLOATS, n))); \
+  }
+
+DOT_KERNELS (1)
+DOT_KERNELS (2)
+DOT_KERNELS (3)
+
+void
+TIER (prism_kernels_add_matrix) (PrismKernelTable table)
+{
+  table[PRISM_KERNEL_FIXED_DOT1] = fixed_dot1;
+  table[PRISM_KERNEL_FIXED_DOT2] = fixed_dot2;
+  table[PRISM_KERNEL_FIXED_DOT3] = fixed_dot3;
+  table[PRISM_KERNEL_FLOAT_DOT1] = float_dot1;
+  table[PRISM_KERNEL_FLOAT_DOT2] = float_dot2;
+  table[PRISM_KERNEL_FLOAT_DOT3] = float_dot3;
+}

@@ -1,0 +1,127 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Between a vector's worth of 3- or 4-byte pixels and a vector for each of three channels. A 4-byte
+ * pixel has a spare byte before its channels (`lead` is 1) or after them; it is written as 0xff. */
+#pragma once
+
+#include "vector.h"
+
+typedef struct {
+  Vec c[3];
+} Channels;
+
+/* Byte permutations. Under AVX2 they stay within a lane, and there is one for each source. */
+#ifdef __AVX512F__
+#define SPAN 64
+#else
+#define SPAN 16
+#endif
+
+typedef struct {
+  guint8 from[4][4][SPAN]; /* [result][source]; 0x80 where another source gives the byte */
+  guint8 merged[4][SPAN];
+  guint64 masks[4][4];
+} __attribute__ ((aligned (64))) Routes;
+
+typedef struct {
+  Routes split3, split4[2]; /* [lead] */
+  Routes merge3[2], merge4[2]; /* [whether the channels are in pack_parities() order], [lead] */
+} PixelRoutes;
+
+#define pixel_routes TIER (prism_pixel_routes)
+extern PixelRoutes pixel_routes;
+
+TEMPLATE Vec
+route (const Routes *routes, guint result, const Vec sources[], guint n_sources, Vec elsewhere)
+{
+  Vec v = elsewhere;
+
+  for (guint k = 0; k < n_sources; k++) {
+#ifdef __AVX512F__
+    v = _mm512_mask_permutexvar_epi8 (
+        v, routes->masks[result][k], load (routes->merged[result]), sources[k]);
+#else
+    v = _mm256_or_si256 (
+        v, _mm256_shuffle_epi8 (sources[k], every_lane (load_half (routes->from[result][k]))));
+#endif
+  }
+  return v;
+}
+
+/* Part k of the pixels, arranged so that each span of the result has all its bytes in one span. */
+TEMPLATE Vec
+load_part (const guint8 *in, gssize k, gssize pixel_bytes)
+{
+#ifdef __AVX512F__
+  return load (in + k * BYTES);
+#else
+  return _mm256_loadu2_m128i ((const __m128i *) in + pixel_bytes + k, (const __m128i *) in + k);
+#endif
+}
+
+TEMPLATE Channels
+load_pixels (const guint8 *in, guint pixel_bytes, guint lead)
+{
+  const Routes *routes = pixel_bytes == 3 ? &pixel_routes.split3 : &pixel_routes.split4[lead];
+  Channels channels;
+  Vec parts[4];
+
+  for (guint k = 0; k < pixel_bytes; k++)
+    parts[k] = load_part (in, k, pixel_bytes);
+
+#ifndef __AVX512F__
+  if (pixel_bytes == 4) {
+    const Vec order = _mm256_add_epi8 (_mm256_set1_epi8 ((char) lead),
+        every_lane (_mm_setr_epi8 (0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 0, 0, 0, 0)));
+    Vec front[2], back[2];
+
+    for (gsize k = 0; k < 2; k++) {
+      const Vec a = _mm256_shuffle_epi8 (parts[2 * k], order);
+      const Vec b = _mm256_shuffle_epi8 (parts[2 * k + 1], order);
+
+      front[k] = _mm256_unpacklo_epi32 (a, b);
+      back[k] = _mm256_unpackhi_epi32 (a, b);
+    }
+    return (Channels){ { _mm256_unpacklo_epi64 (front[0], front[1]),
+        _mm256_unpackhi_epi64 (front[0], front[1]), _mm256_unpacklo_epi64 (back[0], back[1]) } };
+  }
+#endif
+  for (guint c = 0; c < 3; c++)
+    channels.c[c] = route (routes, c, parts, pixel_bytes, WHOLE (setzero) ());
+  return channels;
+}
+
+/* 4-byte pixels always come from channels in pack_parities() order. */
+TEMPLATE void
+store_pixels (guint8 *out, Channels channels, guint pixel_bytes, guint lead, gboolean by_parity)
+{
+  const Routes *routes =
+      pixel_bytes == 3 ? &pixel_routes.merge3[by_parity] : &pixel_routes.merge4[lead];
+
+#ifdef __AVX512F__
+  for (guint k = 0; k < pixel_bytes; k++)
+    store (out + k * BYTES, route (routes, k, channels.c, 3, words (pixel_bytes == 4 ? -1 : 0)));
+#else
+  Vec parts[4];
+
+  if (pixel_bytes == 4) {
+    Vec bytes[5] = { words (-1), weave_parities (channels.c[0]), weave_parities (channels.c[1]),
+      weave_parities (channels.c[2]), words (-1) };
+    const Vec *in = bytes + 1 - lead;
+    const Vec front[2] = { _mm256_unpacklo_epi8 (in[0], in[1]),
+      _mm256_unpackhi_epi8 (in[0], in[1]) };
+    const Vec back[2] = { _mm256_unpacklo_epi8 (in[2], in[3]),
+      _mm256_unpackhi_epi8 (in[2], in[3]) };
+
+    for (gsize k = 0; k < 2; k++) {
+      parts[2 * k] = _mm256_unpacklo_epi16 (front[k], back[k]);
+      parts[2 * k + 1] = _mm256_unpackhi_epi16 (front[k], back[k]);
+    }
+  } else {
+    for (guint k = 0; k < 3; k++)
+      parts[k] = route (routes, k, channels.c, 3, _mm256_setzero_si256 ());
+  }
+  /* In the order of their addresses, which the store buffer merges best. */
+  for (guint k = 0; k < 2 * pixel_bytes; k++)
+    store_half (out + (gsize) k * SPAN, parts[k % pixel_bytes], k >= pixel_bytes);
+#endif
+}

@@ -1,0 +1,302 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The files of this folder are each compiled once for AVX2 and once for AVX-512. This header hides
+ * the difference. Functions here keep elements in their order across the 128-bit lanes. */
+#pragma once
+
+#include "../tables.h"
+
+#include <immintrin.h>
+#include <string.h>
+
+#ifdef __AVX512F__
+typedef __m512i Vec;
+typedef __m256i HalfVec;
+typedef __m512 Floats;
+#define V(op) _mm512_##op
+#define WHOLE(op) _mm512_##op##_si512
+#define TIER(name) name##_avx512
+#else
+typedef __m256i Vec;
+typedef __m128i HalfVec;
+typedef __m256 Floats;
+#define V(op) _mm256_##op
+#define WHOLE(op) _mm256_##op##_si256
+#define TIER(name) name##_avx2
+#endif
+
+#define BYTES ((gssize) sizeof (Vec))
+#define WORDS (BYTES / 2)
+#define FLOATS (BYTES / 4)
+
+/* Defines a kernel whose body makes elements i to i + step. The last block steps back to end with
+ * the row, so it repeats a little work rather than leave the row. The body gets a copy of the call,
+ * which the compiler knows that no store can change. */
+#define BLOCK_KERNEL(name, step) \
+  TEMPLATE void name##_block (const PrismKernelCall *call, gssize i); \
+  static void name (const PrismKernelCall *call) \
+  { \
+    const PrismKernelParams params = *call->params; \
+    PrismKernelCall copy = *call; \
+    const gssize last = call->n - (step); \
+\
+    copy.params = &params; \
+    for (gssize i = 0; i < last; i += (step)) \
+      name##_block (&copy, i); \
+    name##_block (&copy, last); \
+  } \
+  TEMPLATE void name##_block (const PrismKernelCall *call, gssize i)
+
+void TIER (prism_kernels_add_words) (PrismKernelTable table);
+void TIER (prism_kernels_add_resample) (PrismKernelTable table);
+void TIER (prism_kernels_add_bayer) (PrismKernelTable table);
+void TIER (prism_kernels_add_matrix) (PrismKernelTable table);
+void TIER (prism_kernels_add_light) (PrismKernelTable table);
+void TIER (prism_kernels_add_pixels) (PrismKernelTable table);
+void TIER (prism_kernels_add_fused) (PrismKernelTable table);
+
+typedef struct {
+  Vec first, second;
+} Pair;
+
+TEMPLATE Vec
+load (const void *address)
+{
+  return WHOLE (loadu) ((const Vec *) address);
+}
+
+TEMPLATE void
+store (void *address, Vec v)
+{
+  WHOLE (storeu) ((Vec *) address, v);
+}
+
+TEMPLATE Pair
+load_pair (const void *address)
+{
+  return (Pair){ load (address), load ((const Vec *) address + 1) };
+}
+
+TEMPLATE void
+store_pair (void *address, Pair pair)
+{
+  store (address, pair.first);
+  store ((Vec *) address + 1, pair.second);
+}
+
+TEMPLATE HalfVec
+load_half (const void *address)
+{
+  HalfVec half;
+
+  memcpy (&half, address, sizeof half);
+  return half;
+}
+
+TEMPLATE void
+store_half (void *address, Vec v, int upper)
+{
+#ifdef __AVX512F__
+  _mm256_storeu_si256 (
+      address, upper ? _mm512_extracti64x4_epi64 (v, 1) : _mm512_castsi512_si256 (v));
+#else
+  _mm_storeu_si128 (address, upper ? _mm256_extracti128_si256 (v, 1) : _mm256_castsi256_si128 (v));
+#endif
+}
+
+TEMPLATE Vec
+words (int value)
+{
+  return V (set1_epi16) ((short) value);
+}
+
+TEMPLATE Vec
+every_lane (__m128i lane)
+{
+#ifdef __AVX512F__
+  return _mm512_broadcast_i32x4 (lane);
+#else
+  return _mm256_broadcastsi128_si256 (lane);
+#endif
+}
+
+TEMPLATE Vec
+mean (Vec a, Vec b)
+{
+  return V (avg_epu16) (a, b);
+}
+
+/* The first halves of all lanes, then the second halves: the order that a pack upsets. */
+TEMPLATE Vec
+gather_halves (Vec v)
+{
+#ifdef __AVX512F__
+  return _mm512_permutexvar_epi64 (_mm512_setr_epi64 (0, 2, 4, 6, 1, 3, 5, 7), v);
+#else
+  return _mm256_permute4x64_epi64 (v, 0xd8);
+#endif
+}
+
+/* The inverse, which an unpack needs. */
+TEMPLATE Vec
+scatter_halves (Vec v)
+{
+#ifdef __AVX512F__
+  return _mm512_permutexvar_epi64 (_mm512_setr_epi64 (0, 4, 1, 5, 2, 6, 3, 7), v);
+#else
+  return gather_halves (v);
+#endif
+}
+
+/* Signed words to bytes, saturated. */
+TEMPLATE Vec
+pack_words (Vec a, Vec b)
+{
+  return gather_halves (V (packus_epi16) (a, b));
+}
+
+/* The even and the odd bytes, as numbers in words. */
+TEMPLATE Pair
+byte_values (Vec v)
+{
+  return (Pair){ WHOLE (and) (v, words (0xff)), V (srli_epi16) (v, 8) };
+}
+
+/* The even and the odd bytes, as 16-bit samples. */
+TEMPLATE Pair
+byte_samples (Vec v)
+{
+  return (Pair){ V (slli_epi16) (v, 8), WHOLE (and) (v, words (0xff00)) };
+}
+
+/* `order` sorts each lane into two halves; gives all the first halves, and all the second. */
+TEMPLATE Pair
+split (Pair in, __m128i order)
+{
+  const Vec a = V (shuffle_epi8) (in.first, every_lane (order));
+  const Vec b = V (shuffle_epi8) (in.second, every_lane (order));
+
+#ifdef __AVX512F__
+  return (Pair){ _mm512_permutex2var_epi64 (a, _mm512_setr_epi64 (0, 2, 4, 6, 8, 10, 12, 14), b),
+    _mm512_permutex2var_epi64 (a, _mm512_setr_epi64 (1, 3, 5, 7, 9, 11, 13, 15), b) };
+#else
+  return (
+      Pair){ gather_halves (V (unpacklo_epi64) (a, b)), gather_halves (V (unpackhi_epi64) (a, b)) };
+#endif
+}
+
+TEMPLATE Pair
+split_bytes (Pair in)
+{
+  return split (in, _mm_setr_epi8 (0, 2, 4, 6, 8, 10, 12, 14, 1, 3, 5, 7, 9, 11, 13, 15));
+}
+
+TEMPLATE Pair
+split_words (Pair in)
+{
+  return split (in, _mm_setr_epi8 (0, 1, 4, 5, 8, 9, 12, 13, 2, 3, 6, 7, 10, 11, 14, 15));
+}
+
+TEMPLATE Pair
+merge_bytes (Vec a, Vec b)
+{
+  a = scatter_halves (a);
+  b = scatter_halves (b);
+  return (Pair){ V (unpacklo_epi8) (a, b), V (unpackhi_epi8) (a, b) };
+}
+
+TEMPLATE Pair
+merge_words (Vec a, Vec b)
+{
+  a = scatter_halves (a);
+  b = scatter_halves (b);
+  return (Pair){ V (unpacklo_epi16) (a, b), V (unpackhi_epi16) (a, b) };
+}
+
+/* Even and odd signed words to saturated bytes, with a lane's even ones before its odd ones. */
+TEMPLATE Vec
+pack_parities (Pair parities)
+{
+  return V (packus_epi16) (parities.first, parities.second);
+}
+
+/* From that order to the true one. */
+TEMPLATE Vec
+weave_parities (Vec v)
+{
+  return V (shuffle_epi8) (
+      v, every_lane (_mm_setr_epi8 (0, 8, 1, 9, 2, 10, 3, 11, 4, 12, 5, 13, 6, 14, 7, 15)));
+}
+
+/* Each word's predecessor; that of the first is the last of `before`. */
+TEMPLATE Vec
+previous_words (Vec before, Vec v)
+{
+#ifdef __AVX512F__
+  return _mm512_alignr_epi8 (v, _mm512_alignr_epi64 (v, before, 6), 14);
+#else
+  return _mm256_alignr_epi8 (v, _mm256_permute2x128_si256 (before, v, 0x21), 14);
+#endif
+}
+
+/* Adding or subtracting 0x8000 makes no difference to the bits. */
+TEMPLATE Vec
+centre (Vec samples)
+{
+  return WHOLE (xor) (samples, words (0x8000));
+}
+
+/* One product of a PrismFixedRow, added to `sum`. */
+TEMPLATE Vec
+add_product (Vec sum, Vec centred, int weight)
+{
+  return V (add_epi16) (sum, V (mulhi_epi16) (centred, words (weight)));
+}
+
+TEMPLATE Vec
+sum_to_code (Vec sum)
+{
+  return V (srai_epi16) (sum, PRISM_FIXED_SUM_BITS);
+}
+
+TEMPLATE Vec
+field_to_sample (Vec v, PrismField field)
+{
+  return WHOLE (and) (
+      V (mullo_epi16) (v, words (1 << field.headroom)), words (prism_field_mask (field)));
+}
+
+/* Chroma at the even and the odd pixels that the samples at `chroma` belong to. */
+TEMPLATE Pair
+upsample (const guint16 *chroma, gboolean cosited)
+{
+  const Vec here = load (chroma), toward_next = mean (here, load (chroma + 1));
+
+  if (cosited)
+    return (Pair){ here, toward_next };
+  return (Pair){ mean (here, mean (here, load (chroma - 1))), mean (here, toward_next) };
+}
+
+TEMPLATE Floats
+floats (float value)
+{
+  return V (set1_ps) (value);
+}
+
+TEMPLATE Floats
+load_as_floats (const guint16 *samples)
+{
+  return V (cvtepi32_ps) (V (cvtepu16_epi32) (load_half (samples)));
+}
+
+/* Truncated and saturated. */
+TEMPLATE Vec
+floats_to_samples (Floats a, Floats b)
+{
+  return gather_halves (V (packus_epi32) (V (cvttps_epi32) (a), V (cvttps_epi32) (b)));
+}
+
+TEMPLATE Floats
+multiply_add (Floats a, Floats b, Floats c, gboolean exact)
+{
+  return exact ? V (add_ps) (V (mul_ps) (a, b), c) : V (fmadd_ps) (a, b, c);
+}
