@@ -222,6 +222,24 @@ new_blob_buffer (GstPrismParse *self, GstBuffer *input, const guint8 *data, GErr
 }
 
 static GstFlowReturn
+push_frame (GstPrismParse *self, GstBaseParseFrame *frame)
+{
+  const GstFlowReturn flow =
+      gst_base_parse_finish_frame (GST_BASE_PARSE (self), frame, (gint) self->dump.frame_size);
+
+  if (flow == GST_FLOW_NOT_NEGOTIATED) {
+    g_autoptr (GstCaps) caps = gst_pad_get_current_caps (GST_BASE_PARSE_SRC_PAD (self));
+    g_autofree char *text = gst_caps_to_string (caps);
+
+    GST_ELEMENT_ERROR (self, CORE, NEGOTIATION,
+        ("Downstream cannot take %s. Put prismconvert, or for JPEG a decoder, after prismparse.",
+            text),
+        (NULL));
+  }
+  return flow;
+}
+
+static GstFlowReturn
 gst_prism_parse_handle_frame (GstBaseParse *parse, GstBaseParseFrame *frame, gint *skipsize)
 {
   GstPrismParse *self = GST_PRISM_PARSE (parse);
@@ -268,7 +286,7 @@ gst_prism_parse_handle_frame (GstBaseParse *parse, GstBaseParseFrame *frame, gin
       self->upstream_is_timed ? GST_BUFFER_PTS (frame->buffer) : GST_CLOCK_TIME_NONE);
   if (GST_BUFFER_IS_DISCONT (frame->buffer))
     GST_BUFFER_FLAG_SET (frame->out_buffer, GST_BUFFER_FLAG_DISCONT);
-  return gst_base_parse_finish_frame (parse, frame, (gint) frame_size);
+  return push_frame (self, frame);
 }
 
 static gboolean

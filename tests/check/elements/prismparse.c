@@ -198,6 +198,7 @@ static const char *const refusals[][2] = {
   { "pixelformat=GREY width=2 height=32768 field=alternate", "32768" },
   { "pixelformat=NV12_4L4 width=4 height=8 field=seq-tb", "cannot be woven" },
   { "pixelformat=GREY width=2 height=2 colorimetry=purple", "purple" },
+  { "pixelformat=pRAA width=4 height=2 ! video/x-raw", "cannot take video/x-v4l2" },
 };
 
 GST_START_TEST (test_refusal)
