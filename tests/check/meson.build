@@ -29,6 +29,7 @@ core_tests = {
 }
 
 # elements/: gst-check programs.
+gst_controller_dep = dependency('gstreamer-controller-1.0', required: gst_dep.found())
 convert_rig = files('elements/convert-rig.c')
 element_tests = {
   # Caps mapping and prismconvert
@@ -36,7 +37,7 @@ element_tests = {
   'convert-caps': {'sources': convert_rig},
   'convert-formats': {'sources': convert_rig},
   'convert-neighbours': {'sources': convert_rig},
-  'convert-properties': {'sources': convert_rig, 'dependencies': model_dep},
+  'convert-properties': {'sources': convert_rig, 'dependencies': [model_dep, gst_controller_dep]},
   'convert-stream': {'sources': convert_rig},
 
   # prismparse

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* That each property of prismconvert reaches the pixels, and how its text may be typed. */
+#include <gst/controller/controller.h>
 #include <math.h>
 
 #include "convert-rig.h"
@@ -94,6 +95,26 @@ GST_START_TEST (alpha_modes)
   rig_expect (&straighten, BYTES (10, 20, 51, 51), BYTES (50, 100, 255, 51), 0);
   rig_expect_caps (&straighten, "v4l2-colorimetry=none");
   rig_expect (&premultiply, BYTES (50, 100, 255, 51), BYTES (10, 20, 51, 51), 0);
+}
+GST_END_TEST
+
+GST_START_TEST (follows_a_control_source)
+{
+  g_auto (Rig) rig = rig_new ("alpha-mode=set", PIXEL ("RGBA", "sRGB"), "ANY");
+  g_autoptr (GstControlSource) fade = gst_interpolation_control_source_new ();
+  GstObject *element = GST_OBJECT (rig.element);
+
+  g_object_set (fade, "mode", GST_INTERPOLATION_MODE_LINEAR, NULL);
+  gst_timed_value_control_source_set (GST_TIMED_VALUE_CONTROL_SOURCE (fade), 0, 0);
+  gst_timed_value_control_source_set (GST_TIMED_VALUE_CONTROL_SOURCE (fade), 5 * GST_SECOND, 1);
+  gst_object_add_control_binding (
+      element, gst_direct_control_binding_new (element, "alpha-value", fade));
+  for (guint8 second = 0; second <= 5; second++) {
+    GstBuffer *in = BYTES (1, 2, 3, 100);
+
+    GST_BUFFER_PTS (in) = second * GST_SECOND;
+    rig_expect (&rig, in, BYTES (1, 2, 3, 51 * second), 0);
+  }
 }
 GST_END_TEST
 
@@ -356,6 +377,7 @@ convert_properties_suite (void)
   tcase_add_test (tc, converts_range_alone);
   tcase_add_test (tc, matrix_modes);
   tcase_add_test (tc, alpha_modes);
+  tcase_add_test (tc, follows_a_control_source);
   tcase_add_test (tc, chroma_modes);
   tcase_add_test (tc, dithers_only_on_request);
   tcase_add_test (tc, eight_directions);

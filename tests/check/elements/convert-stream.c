@@ -46,6 +46,36 @@ GST_START_TEST (honours_the_input_meta)
 }
 GST_END_TEST
 
+/* As a hardware decoder's does, it ignores the buffer's memory and the meta's own strides. */
+static gboolean
+map_elsewhere (GstVideoMeta *meta, guint plane, GstMapInfo *info, gpointer *data, int *stride,
+    GstMapFlags flags)
+{
+  static guint8 rows[] = { 1, 2, 3, 4, 0, 5, 6, 7, 8 };
+
+  *data = rows;
+  *stride = 5;
+  return TRUE;
+}
+
+static gboolean
+unmap_nothing (GstVideoMeta *meta, guint plane, GstMapInfo *info)
+{
+  return TRUE;
+}
+
+GST_START_TEST (maps_through_a_metas_own_function)
+{
+  g_auto (Rig) rig = rig_new ("", GREY, TO_RGB);
+  GstBuffer *buffer = BYTES (0);
+  GstVideoMeta *meta = gst_buffer_add_video_meta (buffer, 0, GST_VIDEO_FORMAT_GRAY8, 4, 2);
+
+  meta->map = map_elsewhere;
+  meta->unmap = unmap_nothing;
+  rig_expect (&rig, buffer, COUNTING_RGB, 0);
+}
+GST_END_TEST
+
 GST_START_TEST (unpads_only_for_a_peer_without_meta)
 {
   g_auto (Rig) plain = rig_new ("", GREY, "ANY");
@@ -231,6 +261,28 @@ GST_START_TEST (follows_property_changes)
 GST_END_TEST
 
 static void
+keep_log (GstDebugCategory *category, GstDebugLevel level, const char *file, const char *function,
+    int line, GObject *object, GstDebugMessage *message, gpointer log)
+{
+  g_string_append (log, gst_debug_message_get (message));
+}
+
+GST_START_TEST (logs_its_plan)
+{
+  g_autoptr (GString) log = g_string_new (NULL);
+  g_auto (Rig) rig = rig_new ("", NULL, TO_RGB);
+
+  gst_debug_remove_log_function (gst_debug_log_default);
+  gst_debug_add_log_function (keep_log, log, NULL);
+  gst_debug_set_threshold_from_string ("prism*:4", FALSE);
+  gst_harness_set_src_caps_str (rig.harness, GREY);
+  gst_debug_unset_threshold_for_name ("prism*");
+  gst_debug_remove_log_function (keep_log);
+  fail_unless (strstr (log->str, "GRAY8 4x2 to RGB, threads: 1, plan:\n 0 "), "%s", log->str);
+}
+GST_END_TEST
+
+static void
 push_orientation (Rig *rig, const char *orientation)
 {
   fail_unless (gst_harness_push_event (rig->harness,
@@ -349,6 +401,7 @@ convert_stream_suite (void)
   suite_add_tcase (suite, tc);
   tcase_add_test (tc, passes_through_when_nothing_differs);
   tcase_add_test (tc, honours_the_input_meta);
+  tcase_add_test (tc, maps_through_a_metas_own_function);
   tcase_add_test (tc, unpads_only_for_a_peer_without_meta);
   tcase_add_test (tc, writes_into_a_padded_pool);
   tcase_add_test (tc, reuses_aligned_buffers);
@@ -358,6 +411,7 @@ convert_stream_suite (void)
   tcase_add_test (tc, drops_late_frames);
   tcase_add_test (tc, follows_caps_changes_on_both_sides);
   tcase_add_test (tc, follows_property_changes);
+  tcase_add_test (tc, logs_its_plan);
   tcase_add_test (tc, auto_follows_the_tag);
   tcase_add_test (tc, auto_without_a_tag_keeps_the_picture);
   tcase_add_test (tc, mixed_frames_follow_their_flags);
