@@ -10,11 +10,12 @@ prism_sources = files(
   'convert/properties.c',
   'convert/settings.c',
   'convert/stream.c',
-  'dump-planes.c',
-  'dump-time.c',
-  'dump.c',
-  'gstprismparse.c',
-  'parse-properties.c',
+  'parse/dump-output.c',
+  'parse/dump-planes.c',
+  'parse/dump-time.c',
+  'parse/dump.c',
+  'parse/gstprismparse.c',
+  'parse/properties.c',
   'plugin.c',
 )
 

@@ -2,7 +2,7 @@
 #include "config.h"
 
 #include "convert/gstprismconvert.h"
-#include "gstprismparse.h"
+#include "parse/gstprismparse.h"
 
 static gboolean
 plugin_init (GstPlugin *plugin)

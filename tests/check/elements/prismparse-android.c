@@ -104,7 +104,7 @@ GST_END_TEST
 /* GStreamer's numbers are range:matrix:transfer:primaries. */
 static const char *const dataspaces[][2] = {
   { "YV12", "video/x-raw,colorimetry=2:4:7:1" },
-  { "YV12 dataspace=JFIF", "video/x-raw,colorimetry=1:4:16:3" },
+  { "YV12 dataspace=JFIF", "video/x-raw,colorimetry=1:4:16:3,chroma-site=jpeg" },
   { "YV12 dataspace=0x102", "video/x-raw,colorimetry=2:4:16:3" },
   { "YV12 dataspace=bt601-525", "video/x-raw,colorimetry=bt601" },
   { "YV12 dataspace=0x104", "video/x-raw,colorimetry=bt709" },

@@ -4,6 +4,8 @@
 
 #include "core/layout.h"
 
+#include <gst/check/gstharness.h>
+
 /* Y', Cb and Cr or R, G and B as offset, stride and step, from the kernel's documentation. */
 static const struct {
   const char *properties;
@@ -175,6 +177,38 @@ GST_START_TEST (test_colorimetry)
 }
 GST_END_TEST
 
+/* 720 rows, where the unlabelled chroma site is not the centre. */
+GST_START_TEST (test_a_dump_looks_as_the_camera_did)
+{
+  static const char *const ways[] = { "identity",
+    "prismparse pixelformat=NV12 width=1280 height=720" };
+  GBytes *pictures[2];
+
+  for (guint i = 0; i < 2; i++) {
+    g_autofree char *description =
+        g_strdup_printf ("prismv4l2src device=virtual num-buffers=1 colorimetry=2:4:7:1 "
+                         "! video/x-raw,format=NV12,width=1280,height=720 ! %s ! prismconvert "
+                         "! capsfilter caps=video/x-raw,format=RGB",
+            ways[i]);
+    GstHarness *harness = gst_harness_new_parse (description);
+    g_autoptr (GstBuffer) buffer = NULL;
+    gpointer data;
+    gsize size;
+
+    gst_harness_use_systemclock (harness);
+    gst_harness_play (harness);
+    buffer = gst_harness_pull (harness);
+    /* The colour bars, above what moves. */
+    gst_buffer_extract_dup (buffer, 0, 1280 * 3 * 100, &data, &size);
+    pictures[i] = g_bytes_new_take (data, size);
+    gst_harness_teardown (harness);
+  }
+  fail_unless (g_bytes_equal (pictures[0], pictures[1]));
+  g_bytes_unref (pictures[0]);
+  g_bytes_unref (pictures[1]);
+}
+GST_END_TEST
+
 static const char *const refusals[][2] = {
   { "width=2 height=2", "Set either pixelformat" },
   { "pixelformat=GREY hal-format=Y8 width=2 height=2", "not both" },
@@ -241,6 +275,7 @@ prismparse_suite (void)
   tcase_add_test (cases, test_525_lines_are_bottom_first);
   tcase_add_test (cases, test_alternate_fields_reach_deinterlace);
   tcase_add_test (cases, test_colorimetry);
+  tcase_add_test (cases, test_a_dump_looks_as_the_camera_did);
   tcase_add_loop_test (cases, test_refusal, 0, G_N_ELEMENTS (refusals));
   tcase_add_test (cases, test_properties_read_back);
   return suite;

@@ -46,6 +46,7 @@ typedef struct {
   gint fps_d;
   /* The rest is for raw content. */
   PrismImage image;
+  gboolean chroma_site_is_known;
   PrismFields fields;
   PrismLayout layout;
   /* Where no format has the layout, `image` is planar and `scattered` is set: the samples of each
@@ -57,9 +58,3 @@ typedef struct {
 /* `stream_size` is in bytes, or 0 if unknown. A BLOB without a size takes all of it. */
 gboolean prism_dump_init (
     PrismDump *dump, const PrismDumpSettings *settings, guint64 stream_size, GError **error);
-
-/* Whether `layout` alone cannot describe a frame, so that it must go through prism_dump_copy(). */
-gboolean prism_dump_needs_copy (const PrismDump *dump);
-
-/* Copies one raw frame of frame_size bytes, gathering its samples or weaving its fields. */
-void prism_dump_copy (const PrismDump *dump, guint8 *in, const PrismFrame *out);

@@ -11,12 +11,11 @@
  */
 #include "gstprismparse.h"
 
-#include "core/error.h"
 #include "core/mapping/android-blob.h"
 #include "core/mapping/caps-format.h"
-#include "core/mapping/video-buffer.h"
+#include "dump-output.h"
 #include "dump-time.h"
-#include "parse-properties.h"
+#include "properties.h"
 
 #define MEDIA_JPEG "image/jpeg"
 #define MEDIA_DEPTH_POINTS "application/x-android-depth-points"
@@ -77,23 +76,6 @@ set_caps (GstPrismParse *self, GstCaps *caps)
   return gst_pad_set_caps (pad, wanted);
 }
 
-static GstCaps *
-new_raw_caps (const PrismDump *dump, PrismVideoInfo *info, GError **error)
-{
-  PrismImage frame = dump->image;
-  g_autoptr (GstCaps) caps = NULL;
-
-  frame.height *= prism_dump_buffers_per_frame (dump);
-  caps = prism_caps_new_for_image (&frame);
-  if (!caps) {
-    g_set_error (error, PRISM_ERROR, PRISM_ERROR_UNSUPPORTED,
-        "The format %s needs a newer GStreamer.", prism_format_name (frame.format));
-    return NULL;
-  }
-  prism_caps_set_fields (caps, 0, dump->fields);
-  return prism_video_info_from_caps (info, caps, error) ? g_steal_pointer (&caps) : NULL;
-}
-
 static gboolean
 configure (GstPrismParse *self)
 {
@@ -111,7 +93,7 @@ configure (GstPrismParse *self)
   GST_OBJECT_LOCK (self);
   if (prism_dump_init (&dump, &self->settings, stream_size, &error) &&
       dump.content == PRISM_DUMP_RAW)
-    caps = new_raw_caps (&dump, &self->info, &error);
+    caps = prism_dump_new_caps (&dump, &self->info, &error);
   if (!error)
     self->dump = dump;
   GST_OBJECT_UNLOCK (self);
@@ -152,54 +134,6 @@ downstream_reads_meta (GstPrismParse *self)
         gst_query_find_allocation_meta (query, GST_VIDEO_META_API_TYPE, NULL);
   }
   return self->downstream_reads_meta;
-}
-
-/* Readers load whole words, and chunks from upstream may start anywhere. */
-static gboolean
-words_are_aligned (const PrismDump *dump, const guint8 *data)
-{
-  const PrismPacking packing = dump->image.format->packing;
-  const gboolean has_shorts = packing == PRISM_PACKING_16LE || packing == PRISM_PACKING_16BE;
-  const gboolean has_longs = packing == PRISM_PACKING_32LE || packing == PRISM_PACKING_32BE;
-  const gsize word = has_longs ? 4 : has_shorts ? 2 : 1;
-  gsize bits = (guintptr) data;
-
-  for (guint plane = 0; plane < dump->layout.n_planes; plane++)
-    bits |= dump->layout.offset[plane] | dump->layout.stride[plane];
-  return bits % word == 0;
-}
-
-/* Shares the input's memory where downstream can read it as it lies. */
-static GstBuffer *
-new_raw_buffer (GstPrismParse *self, GstBuffer *input, guint8 *data, GError **error)
-{
-  const PrismDump *dump = &self->dump;
-  const PrismVideoInfo *info = &self->info;
-  const gsize size = info->layout.size;
-  GstBuffer *buffer;
-  guint8 *copy;
-
-  if (!prism_dump_needs_copy (dump) && words_are_aligned (dump, data)) {
-    if (dump->frame_size >= size && prism_video_info_has_layout (info, &dump->layout))
-      return gst_buffer_copy_region (input, GST_BUFFER_COPY_MEMORY, 0, size);
-
-    if (downstream_reads_meta (self)) {
-      buffer = gst_buffer_copy_region (input, GST_BUFFER_COPY_MEMORY, 0, dump->frame_size);
-      prism_buffer_add_video_meta (buffer, info, &dump->layout);
-      return buffer;
-    }
-  }
-
-  copy = g_try_malloc0 (size);
-  if (!copy) {
-    g_set_error (error, PRISM_ERROR, PRISM_ERROR_TOO_LARGE,
-        "There is no memory for a frame of %" G_GSIZE_FORMAT " bytes.", size);
-    return NULL;
-  }
-  const PrismFrame out = prism_frame_at (&info->layout, copy);
-
-  prism_dump_copy (dump, data, &out);
-  return gst_buffer_new_wrapped (copy, size);
 }
 
 static GstBuffer *
@@ -272,7 +206,8 @@ gst_prism_parse_handle_frame (GstBaseParse *parse, GstBaseParseFrame *frame, gin
     return GST_FLOW_ERROR;
   }
   frame->out_buffer = self->dump.content == PRISM_DUMP_RAW
-      ? new_raw_buffer (self, frame->buffer, map.data, &error)
+      ? prism_dump_new_buffer (
+            &self->dump, &self->info, downstream_reads_meta (self), frame->buffer, map.data, &error)
       : new_blob_buffer (self, frame->buffer, map.data, &error);
   gst_buffer_unmap (frame->buffer, &map);
 

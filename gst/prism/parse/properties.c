@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-#include "parse-properties.h"
+#include "properties.h"
 
 #include "core/mapping/caps-color.h"
 

@@ -152,49 +152,9 @@ prism_dump_init (
     dump->image.format = parse_pixelformat (settings->pixelformat, error);
   }
 
+  /* JFIF centres its chroma; nothing else says where it lies. */
+  dump->chroma_site_is_known = dataspace == PRISM_DATASPACE_JFIF;
   return dump->image.format && init_layout (dump, settings, hal, error) &&
       init_fields (dump, settings->field, error) &&
       init_color (&dump->image, settings->colorimetry, dataspace, error);
-}
-
-gboolean
-prism_dump_needs_copy (const PrismDump *dump)
-{
-  return dump->scattered || dump->fields.storage == PRISM_FIELDS_SEQUENTIAL;
-}
-
-static void
-gather (const PrismDump *dump, const PrismFrame *in, const PrismFrame *out)
-{
-  const PrismImage *image = &dump->image;
-
-  for (guint plane = 0; plane < dump->layout.n_planes; plane++) {
-    const PrismPlaneShape shape =
-        prism_plane_shape (image->format, plane, image->width, image->height);
-    const gsize step = dump->step[plane];
-
-    for (guint y = 0; y < shape.rows; y++) {
-      const guint8 *from = in->data[plane] + y * in->stride[plane];
-      guint8 *to = out->data[plane] + y * out->stride[plane];
-
-      for (gsize x = 0; x < shape.row_bytes; x++)
-        to[x] = from[x * step];
-    }
-  }
-}
-
-void
-prism_dump_copy (const PrismDump *dump, guint8 *in, const PrismFrame *out)
-{
-  const PrismImage *image = &dump->image;
-  const PrismFrame frame = prism_frame_at (&dump->layout, in);
-
-  if (dump->scattered) {
-    gather (dump, &frame, out);
-  } else if (dump->fields.storage == PRISM_FIELDS_SEQUENTIAL) {
-    prism_frame_weave (
-        image->format, image->width, image->height, dump->fields.bottom_first, &frame, out);
-  } else {
-    prism_frame_copy (image->format, image->width, image->height, &frame, out);
-  }
 }
