@@ -40,6 +40,9 @@ element_tests = {
   'convert-properties': {'sources': convert_rig, 'dependencies': [model_dep, gst_controller_dep]},
   'convert-stream': {'sources': convert_rig},
 
+  # Both plugins
+  'threads': {},
+
   # prismparse
   'prismparse': {'sources': 'elements/parse-run.c'},
   'prismparse-android': {'sources': 'elements/parse-run.c'},

@@ -77,7 +77,8 @@ check_exports() {
 
 check_tarball_without_options() {
   cp -r dist bare
-  meson setup "${quick[@]}" --auto-features=disabled --prefix="$work/bare-prefix" bare/build bare
+  meson setup "${quick[@]}" --auto-features=disabled -Dv4l2=enabled --prefix="$work/bare-prefix" \
+    bare/build bare
   meson install -C bare/build
   rm -rf bare
   assert_works_from "$work/bare-prefix"

@@ -1,0 +1,91 @@
+#!/usr/bin/env python3
+# SPDX-License-Identifier: LGPL-2.1-or-later
+"""Runs each gst-launch-1.0 command in the sh blocks of README.md and docs/, and prints TAP.
+
+A page's commands run in order in one empty folder. Windows become a sink of raw video, endless
+sources end, and a dump that no earlier command wrote is all zeroes. A pipeline for a real device
+gets a missing one: it must link, and fail for that reason alone.
+"""
+
+import os
+import re
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+MISSING_DEVICE = "missing-device"
+DUMP_SIZE = 16 << 20
+TIMEOUT_SECONDS = 120
+
+BLOCK = re.compile(r"^ *```sh\n(.*?)^ *```", re.MULTILINE | re.DOTALL)
+COMMAND = re.compile(r"^ *((?:\w+=\S+ +)*gst-launch-1\.0 .*)$", re.MULTILINE)
+WINDOW = re.compile(r"\b(?:autovideo|xv?image|glimage|wayland|kms)sink\b")
+SOURCE = re.compile(r"\b(prismv4l2src|v4l2src|videotestsrc)\b([^!]*)")
+INPUT_FILE = re.compile(r"\bfilesrc +location=(\S+) *! *(\w+)")
+
+
+def commands(page: Path) -> Iterator[str]:
+    for block in BLOCK.findall(page.read_text()):
+        yield from COMMAND.findall(re.sub(r" *\\\n *", " ", block))
+
+
+def adapt_source(match: re.Match[str]) -> str:
+    element, properties = match.groups()
+    if element != "videotestsrc" and not re.search(r"\bdevice=\"?virtual", properties):
+        properties = re.sub(r"\b(device|reconnect)=\S+", "", properties)
+        return f"{element} device={MISSING_DEVICE}{properties}"
+    return match[0] if "num-buffers=" in properties else f"{element} num-buffers=5{properties}"
+
+
+def adapt(command: str) -> str:
+    command = WINDOW.sub("capsfilter caps=video/x-raw ! fakesink", SOURCE.sub(adapt_source, command))
+    # Stock tools leak what they please, so only memory errors count under a sanitizer.
+    preload = 'env LD_PRELOAD="$PRISM_PRELOAD" ASAN_OPTIONS=detect_leaks=0'
+    return command.replace("gst-launch-1.0", f"{preload} gst-launch-1.0 --no-fault", 1)
+
+
+def run(command: str, folder: Path) -> tuple[bool, str]:
+    """Returns whether it passed, and a TAP directive or the output of the failure."""
+    for name, reader in INPUT_FILE.findall(command):
+        if not (folder / name).exists():
+            if reader != "prismparse":
+                return True, f" # SKIP needs the file {name}"
+            with open(folder / Path(name).name, "wb") as dump:
+                dump.truncate(DUMP_SIZE)
+
+    command = adapt(command)
+    result = subprocess.run(
+        ["timeout", str(TIMEOUT_SECONDS), "bash", "-o", "pipefail", "-c", command],
+        cwd=folder,
+        env={**os.environ, "LC_ALL": "C.UTF-8", "G_DEBUG": "fatal-criticals"},
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        errors="replace",
+        check=False,
+    )
+    if MISSING_DEVICE in command:
+        passed = re.search(f"ERROR: from element .*{MISSING_DEVICE}", result.stdout) is not None
+    else:
+        passed = result.returncode == 0
+    return passed, "" if passed else "\n# " + result.stdout[-2000:].replace("\n", "\n# ")
+
+
+def main() -> int:
+    results = []
+    for page in sorted([*ROOT.glob("README.md"), *ROOT.glob("docs/*.md")]):
+        with tempfile.TemporaryDirectory() as folder:
+            for command in commands(page):
+                passed, detail = run(command, Path(folder))
+                results.append(passed)
+                verdict = "ok" if passed else "not ok"
+                print(f"{verdict} {len(results)} {page.name}: {command}{detail}", flush=True)
+    print(f"1..{len(results)}")
+    return 0 if results and all(results) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
