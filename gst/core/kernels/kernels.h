@@ -83,7 +83,7 @@ typedef enum {
 
   /* Three float rows to three. Where `exact` is set, every tier gives the same bits. */
   PRISM_KERNEL_TO_FLOAT, /* from 16-bit samples */
-  PRISM_KERNEL_FROM_FLOAT, /* to them; truncates */
+  PRISM_KERNEL_FROM_FLOAT, /* to them; truncates, and needs magnitudes below 2^31 */
   PRISM_KERNEL_MATRIX,
   PRISM_KERNEL_CLIP, /* to 0..limit */
   PRISM_KERNEL_CURVE,

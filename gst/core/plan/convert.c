@@ -177,8 +177,11 @@ convert_by_chain (
   prism_chain_add_matrix (chain, samples_to_unit (from, route->from));
   decode (chain, job, route->from);
   prism_chain_pin_black (chain);
-  if (route->unmultiply)
+  if (route->unmultiply) {
     prism_chain_add (chain, PRISM_KERNEL_DIVIDE, alpha_params (alpha_depth, 1));
+    /* A colour above its alpha is not valid, and could overflow an integer. */
+    prism_chain_add (chain, PRISM_KERNEL_CLIP, (PrismKernelParams){ .limit = 1 });
+  }
   if (route->through_light)
     prism_light_convert (chain, job, route->from, route->to);
   if (route->multiply)
