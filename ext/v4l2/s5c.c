@@ -1,17 +1,26 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "s5c.h"
 
-#include <gst/gst.h>
 #include <string.h>
 
 /* Where the second plane gives the table's offset, and then its size. */
 #define TABLE_POINTER 4084
 #define ENTRY_SIZE sizeof (guint32)
 
+/* The table may start at any byte. */
+static guint32
+read_entry (const guint8 *data)
+{
+  guint32 entry;
+
+  memcpy (&entry, data, sizeof entry);
+  return GUINT32_FROM_BE (entry);
+}
+
 static gsize
 line_offset (const PrismS5cFrame *frame, guint line)
 {
-  return GST_READ_UINT32_BE (frame->data + frame->size + line * ENTRY_SIZE);
+  return read_entry (frame->data + frame->size + line * ENTRY_SIZE);
 }
 
 gboolean
@@ -22,9 +31,9 @@ prism_s5c_inspect (PrismS5cFrame *frame, const guint8 *data, gsize size, const g
 
   if (meta_size < TABLE_POINTER + 2 * ENTRY_SIZE)
     return FALSE;
-  table = GST_READ_UINT32_BE (meta + TABLE_POINTER);
+  table = read_entry (meta + TABLE_POINTER);
   /* The specification gives the table's size no unit, so entries pass as well as bytes. */
-  if (GST_READ_UINT32_BE (meta + TABLE_POINTER + ENTRY_SIZE) < height || table + table_size > size)
+  if (read_entry (meta + TABLE_POINTER + ENTRY_SIZE) < height || table + table_size > size)
     return FALSE;
 
   *frame = (PrismS5cFrame){ data, table, (gsize) width * 2, height };
