@@ -88,7 +88,7 @@ LLVMFuzzerTestOneInput (const guint8 *data, gsize size)
   if (start == GST_STATE_CHANGE_FAILURE)
     return 0;
 
-  GstHarness *harness = gst_harness_new_with_element (element, "sink", "src");
+  GstHarness *harness = checked_harness (element, "sink", size % 2);
   GstSegment segment;
 
   gst_harness_set_sink_caps (harness, gst_caps_ref (out));
@@ -96,7 +96,6 @@ LLVMFuzzerTestOneInput (const guint8 *data, gsize size)
   gst_segment_init (&segment, GST_FORMAT_TIME);
   gst_pad_push_event (harness->srcpad, gst_event_new_segment (&segment));
   gst_harness_push (harness, script_buffer (&script, 0, valid ? info.layout.size : size));
-  drain (harness);
   gst_harness_teardown (harness);
   return 0;
 }

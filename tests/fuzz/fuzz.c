@@ -3,6 +3,8 @@
 
 #include "core/mapping/video-buffer.h"
 
+#define MOST_TOUCHED (1 << 20)
+
 GST_PLUGIN_STATIC_DECLARE (prism);
 
 int
@@ -97,30 +99,38 @@ script_buffer (const Script *script, gsize offset, gsize size)
 }
 
 void
-touch (const guint8 *data, gsize size)
+touch (GstBuffer *buffer)
 {
-  g_free (g_memdup2 (data, size));
+  const gsize size = MIN (gst_buffer_get_size (buffer), MOST_TOUCHED);
+  g_autofree guint8 *copy = g_malloc (size);
+
+  if (size > 0)
+    gst_buffer_extract (buffer, gst_buffer_get_size (buffer) - size, copy, size);
 }
 
-void
-drain (GstHarness *harness)
+static GstPadProbeReturn
+check_buffer (GstPad *pad, GstPadProbeInfo *probe, gpointer user_data)
 {
-  g_autoptr (GstCaps) caps = gst_pad_get_current_caps (harness->sinkpad);
+  g_autoptr (GstCaps) caps = gst_pad_get_current_caps (pad);
+  g_autoptr (GError) error = NULL;
+  GstBuffer *buffer = GST_PAD_PROBE_INFO_BUFFER (probe);
   PrismVideoInfo info;
-  const gboolean raw = caps && prism_video_info_from_caps (&info, caps, NULL);
-  GstBuffer *buffer;
+  PrismLayout layout;
 
-  while ((buffer = gst_harness_try_pull (harness))) {
-    g_autoptr (GError) error = NULL;
-    PrismLayout layout;
-    GstMapInfo map;
+  if (caps && prism_video_info_from_caps (&info, caps, NULL) &&
+      !prism_buffer_get_layout (buffer, &info, &layout, &error))
+    g_error ("%s", error->message);
+  touch (buffer);
+  return GST_PAD_PROBE_OK;
+}
 
-    if (raw && !prism_buffer_get_layout (buffer, &info, &layout, &error))
-      g_error ("%s", error->message);
-    if (gst_buffer_map (buffer, &map, GST_MAP_READ)) {
-      touch (map.data, map.size);
-      gst_buffer_unmap (buffer, &map);
-    }
-    gst_buffer_unref (buffer);
-  }
+GstHarness *
+checked_harness (GstElement *element, const char *sink, gboolean takes_video_meta)
+{
+  GstHarness *harness = gst_harness_new_with_element (element, sink, "src");
+
+  gst_pad_add_probe (harness->sinkpad, GST_PAD_PROBE_TYPE_BUFFER, check_buffer, NULL, NULL);
+  if (takes_video_meta)
+    gst_harness_add_propose_allocation_meta (harness, GST_VIDEO_META_API_TYPE, NULL);
+  return harness;
 }

@@ -27,7 +27,9 @@ void script_set_properties (const Script *script, GstElement *element);
 /* `size` bytes that repeat the payload, in an allocation of exactly that size. */
 GstBuffer *script_buffer (const Script *script, gsize offset, gsize size);
 
-/* Reads every byte, so that the sanitizer sees memory that is not there. */
-void touch (const guint8 *data, gsize size);
-/* Takes and reads the buffers that have arrived. A raw frame must be whole for its caps. */
-void drain (GstHarness *harness);
+/* Reads the last megabyte, so that the sanitizer sees memory that is not there. */
+void touch (GstBuffer *buffer);
+
+/* Touches each buffer that the element gives, and aborts if a raw frame is not whole for its caps.
+ * `sink` is the element's pad, or NULL for a source. */
+GstHarness *checked_harness (GstElement *element, const char *sink, gboolean takes_video_meta);

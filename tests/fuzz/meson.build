@@ -1,12 +1,16 @@
-fuzz_targets = ['blobs', 'caps', 'parse']
+fuzz_targets = { 'blobs': [], 'caps': [], 'parse': [] }
 fuzz_deps = [mapping_dep, gst_check_dep]
+if is_variable('v4l2_dep')
+  fuzz_targets += { 'driver': 'liar.c', 'frames': [] }
+  fuzz_deps += v4l2_dep
+endif
 
 # Only run.sh's build links the targets. Others compile them, so that they stay in step.
 fuzzing = '-fsanitize=fuzzer-no-link' in get_option('c_args')
 fuzz_lib = static_library('fuzz', 'fuzz.c', dependencies: fuzz_deps)
 fuzz_programs = []
-foreach name : fuzz_targets
-  target = static_library('fuzz-' + name, name + '.c', dependencies: fuzz_deps)
+foreach name, helpers : fuzz_targets
+  target = static_library('fuzz-' + name, name + '.c', helpers, dependencies: fuzz_deps)
   if fuzzing
     fuzz_programs += executable(name, link_whole: [target, fuzz_lib], link_with: plugins,
       link_args: '-fsanitize=fuzzer', dependencies: fuzz_deps)

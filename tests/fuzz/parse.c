@@ -15,9 +15,7 @@ LLVMFuzzerTestOneInput (const guint8 *data, gsize size)
   gint64 position;
 
   script_set_properties (&script, element);
-  GstHarness *harness = gst_harness_new_with_element (element, "sink", "src");
-  if (size % 2)
-    gst_harness_add_propose_allocation_meta (harness, GST_VIDEO_META_API_TYPE, NULL);
+  GstHarness *harness = checked_harness (element, "sink", size % 2);
   gst_segment_init (&segment, GST_FORMAT_BYTES);
   gst_harness_push_event (harness, gst_event_new_segment (&segment));
 
@@ -26,13 +24,11 @@ LLVMFuzzerTestOneInput (const guint8 *data, gsize size)
 
     gst_harness_push (harness, script_buffer (&script, offset, MIN (chunk, 65536)));
     offset += MIN (chunk, 65536);
-    drain (harness);
   }
   gst_element_query_duration (element, GST_FORMAT_TIME, &position);
   gst_element_query_convert (element, GST_FORMAT_BYTES, offset, GST_FORMAT_TIME, &position);
   gst_element_query_convert (element, GST_FORMAT_TIME, G_MAXINT64, GST_FORMAT_BYTES, &position);
   gst_harness_push_event (harness, gst_event_new_eos ());
-  drain (harness);
   gst_harness_teardown (harness);
   return 0;
 }

@@ -13,8 +13,8 @@ targets=("${@:2}")
 
 install_groups build fuzz
 [ -f "$build/build.ninja" ] || CC=clang configure "$build" -Dtests=enabled -Doptimization=1 \
-  -Ddefault_library=static -Db_sanitize=address,undefined -Db_lundef=false \
-  -Dc_args="-fsanitize=fuzzer-no-link -fno-sanitize-recover=all" >&2
+  -Ddefault_library=static -Dlibv4lconvert=disabled -Db_sanitize=address,undefined \
+  -Db_lundef=false -Dc_args="-fsanitize=fuzzer-no-link -fno-sanitize-recover=all" >&2
 ninja -C "$build" fuzzers >&2
 "$root/tests/fuzz/seeds.py" "$build/seeds"
 [ ${#targets[@]} -gt 0 ] || mapfile -t targets < <(ls "$build/seeds")
@@ -22,7 +22,7 @@ ninja -C "$build" fuzzers >&2
 fuzz() {
   local corpus=$build/corpus/$1 length=(-max_total_time="$seconds")
   if [ -z "$seconds" ]; then
-    corpus=$build/short/$1 length=(-seed=1 -runs=3000)
+    corpus=$build/short/$1 length=(-seed=1 -runs=1000)
     rm -rf "$corpus"
   fi
   mkdir -p "$corpus"

@@ -81,8 +81,45 @@ def caps_seeds() -> list[bytes]:
     ]
 
 
+def s5c() -> bytes:
+    table = struct.pack(">2I", 3, 12)
+    return struct.pack(">2I2B", 20, len(table), 1, 1) + NOISE[:20] + table
+
+
+def driver_seeds() -> list[bytes]:
+    """See liar.h. A lie is a request's index, when, its kind, a word and a value."""
+
+    def driver(fourcc: str, traits: int, words: str, *lies: tuple[int, ...]) -> bytes:
+        header = fourcc.encode() + bytes([16, 8, traits, len(lies)])
+        told = b"".join(struct.pack("<4BI", *lie) for lie in lies)
+        return script(words or "input=0", header + told + JPEGS[0])
+
+    fourccs = re.findall(r"^\| `\w+` \| `(....)` \|", FORMATS_PAGE.read_text(), re.MULTILINE)
+    settings = (
+        "io-mode=rw io-mode=userptr field=seq-bt field=alternate bytesperline=64 left=2 norm=PAL"
+        " override-bytesperline=40 override-pixelformat=BGR3 pixelformat=YUYV colorimetry=bt709"
+        " timeout=1000000 reconnect=true brightness=3 pixel-aspect-ratio=4/3"
+    )
+    s_fmt, dqbuf, n_requests = 5, 12, 29
+    return [
+        *(driver(fourcc, i % 2, "", (dqbuf, 3, 1, 2, 0)) for i, fourcc in enumerate(fourccs[::3])),
+        *(driver(fourcc, 1, "") for fourcc in ("MJPG", "S5CI", "NM12", "PAL8", "H264", "abcd")),
+        *(driver("NV12", i % 8, words) for i, words in enumerate(settings.split())),
+        *(driver("YU12", 2, "", (s_fmt, 0, 0, 5, field)) for field in range(2, 10)),
+        *(driver("YM12", 7, "", (i, 0, 1, 2, 1), (i, 2, 2, 0, 22)) for i in range(n_requests)),
+        driver("YUYV", 0, "", (2, 0, 0, 2, 3), *((2, 0, 0, word, 8) for word in range(3, 9))),
+        driver("YUYV", 0, "", (3, 0, 0, 4, 3), *((3, 0, 0, word, 2) for word in range(7, 11))),
+    ]
+
+
 def main() -> None:
-    seeds = {"blobs": [*JPEGS, POINTS], "caps": caps_seeds(), "parse": parse_seeds()}
+    seeds = {
+        "blobs": [*JPEGS, POINTS],
+        "caps": caps_seeds(),
+        "driver": driver_seeds(),
+        "frames": [*JPEGS, s5c()],
+        "parse": parse_seeds(),
+    }
     for target, inputs in seeds.items():
         folder = Path(sys.argv[1]) / target
         folder.mkdir(parents=True, exist_ok=True)

@@ -1,0 +1,52 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* prismv4l2src, with any properties, on a driver that says anything. Every path opens that driver,
+ * so no input reaches a real device. */
+#include "fuzz.h"
+#include "liar.h"
+
+#include "v4l2/gstprismv4l2src.h"
+
+/* The source waits for good where a driver has no signal or no frame. */
+#define PATIENCE (30 * GST_MSECOND)
+
+typedef struct {
+  GstElement *source;
+  const Script *script;
+} Run;
+
+static PrismDoor *
+open_liar (const char *path, gpointer user_data)
+{
+  const Run *run = user_data;
+
+  return liar_open (run->source, run->script->payload, run->script->payload_size);
+}
+
+int
+LLVMFuzzerTestOneInput (const guint8 *data, gsize size)
+{
+  g_auto (Script) script = script_parse (data, size);
+  g_autoptr (GstElement) source =
+      gst_object_ref_sink (g_object_new (GST_TYPE_PRISM_V4L2_SRC, NULL));
+  g_autoptr (GstBus) bus = gst_bus_new ();
+  Run run = { source, &script };
+
+  prism_v4l2_src_set_opener (GST_PRISM_V4L2_SRC (source), open_liar, &run);
+  script_set_properties (&script, source);
+  gst_element_set_bus (source, bus);
+
+  GstHarness *harness = checked_harness (source, NULL, size % 2);
+  if (gst_element_set_state (source, GST_STATE_PLAYING) != GST_STATE_CHANGE_FAILURE) {
+    GstMessage *end =
+        gst_bus_timed_pop_filtered (bus, PATIENCE, GST_MESSAGE_ERROR | GST_MESSAGE_APPLICATION);
+    gst_clear_message (&end);
+  }
+
+  /* A frame stays valid after its device has closed. */
+  g_autoptr (GstBuffer) kept = gst_harness_try_pull (harness);
+  gst_harness_teardown (harness);
+  gst_bus_set_flushing (bus, TRUE);
+  if (kept)
+    touch (kept);
+  return 0;
+}
