@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* How prismconvert treats buffers, metas, pools and events. */
+#include <stdio.h>
+#include <unistd.h>
+
 #include "convert-rig.h"
 
 #define GREY RAW ("GRAY8") SIZE (4, 2)
@@ -260,25 +263,24 @@ GST_START_TEST (follows_property_changes)
 }
 GST_END_TEST
 
-static void
-keep_log (GstDebugCategory *category, GstDebugLevel level, const char *file, const char *function,
-    int line, GObject *object, GstDebugMessage *message, gpointer log)
-{
-  g_string_append (log, gst_debug_message_get (message));
-}
-
+/* Through standard error, because GStreamer leaks its list of log functions at every change. */
 GST_START_TEST (logs_its_plan)
 {
-  g_autoptr (GString) log = g_string_new (NULL);
   g_auto (Rig) rig = rig_new ("", NULL, TO_RGB);
+  const int terminal = dup (STDERR_FILENO);
+  FILE *file = tmpfile ();
+  char log[4096] = "";
 
-  gst_debug_remove_log_function (gst_debug_log_default);
-  gst_debug_add_log_function (keep_log, log, NULL);
+  fail_unless (file && dup2 (fileno (file), STDERR_FILENO) >= 0);
   gst_debug_set_threshold_from_string ("prism*:4", FALSE);
   gst_harness_set_src_caps_str (rig.harness, GREY);
   gst_debug_unset_threshold_for_name ("prism*");
-  gst_debug_remove_log_function (keep_log);
-  fail_unless (strstr (log->str, "GRAY8 4x2 to RGB, threads: 1, plan:\n 0 "), "%s", log->str);
+  dup2 (terminal, STDERR_FILENO);
+  close (terminal);
+
+  fail_unless (pread (fileno (file), log, sizeof log - 1, 0) > 0);
+  fclose (file);
+  fail_unless (strstr (log, "GRAY8 4x2 to RGB, threads: 1, plan:\n 0 "), "%s", log);
 }
 GST_END_TEST
 
