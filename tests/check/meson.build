@@ -38,6 +38,7 @@ element_tests = {
   'convert-formats': {'sources': convert_rig},
   'convert-neighbours': {'sources': convert_rig},
   'convert-properties': {'sources': convert_rig, 'dependencies': [model_dep, gst_controller_dep]},
+  'convert-soak': {},
   'convert-stream': {'sources': convert_rig},
 
   # Both plugins
