@@ -5,7 +5,7 @@
 #   debian13.sh              build, and run every test but the virtual machine's
 #   debian13.sh COMMAND...   run a command there instead, in the source folder
 #
-# PRISM_CHROOT names the folder (build-debian13/root); it is made once, and takes 2 GB.
+# PRISM_CHROOT names the folder (build-debian13/root); it is made once, and takes 2.5 GB.
 # shellcheck source=tests/scripts/common.sh
 . "$(dirname "$0")/../scripts/common.sh"
 
