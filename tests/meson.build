@@ -18,6 +18,8 @@ subdir('pages')
 
 if is_variable('gst_check_dep') and gst_check_dep.found()
   subdir('fuzz')
+  subdir('examples')
+  subdir('vivid')
 endif
 if gst_dep.found()
   subdir('benchmarks')

@@ -19,24 +19,48 @@ struct PrismDecoder {
   GByteArray *input;
   guint8 *output;
   gsize spare;
+  gsize least_size; /* the library does not check it */
 };
+
+typedef struct {
+  guint32 fourcc;
+  guint32 output;
+  guint bits_per_pixel; /* 0 for a coding whose size varies */
+} Coding;
+
+/* Y'CbCr stays so, so that the driver's colorimetry holds. */
+static const Coding codings[] = {
+  { V4L2_PIX_FMT_CIT_YYVYUY, V4L2_PIX_FMT_YUV420, 12 },
+  { V4L2_PIX_FMT_KONICA420, V4L2_PIX_FMT_YUV420, 12 },
+  { V4L2_PIX_FMT_SN9C20X_I420, V4L2_PIX_FMT_YUV420, 12 },
+  { V4L2_PIX_FMT_SPCA501, V4L2_PIX_FMT_YUV420, 12 },
+  { V4L2_PIX_FMT_SPCA505, V4L2_PIX_FMT_YUV420, 12 },
+  { V4L2_PIX_FMT_SPCA508, V4L2_PIX_FMT_YUV420, 12 },
+  { V4L2_PIX_FMT_CPIA1, V4L2_PIX_FMT_YUV420 },
+  { V4L2_PIX_FMT_JPGL, V4L2_PIX_FMT_YUV420 },
+  { V4L2_PIX_FMT_OV511, V4L2_PIX_FMT_YUV420 },
+  { V4L2_PIX_FMT_OV518, V4L2_PIX_FMT_YUV420 },
+  { V4L2_PIX_FMT_STV0680, V4L2_PIX_FMT_RGB24, 8 },
+};
+
+static Coding
+find_coding (guint32 fourcc)
+{
+  for (guint i = 0; i < G_N_ELEMENTS (codings); i++) {
+    if (codings[i].fourcc == fourcc)
+      return codings[i];
+  }
+  return (Coding){ fourcc, V4L2_PIX_FMT_RGB24 };
+}
 
 const PrismFormat *
 prism_decoder_output (const PrismFormat *format)
 {
-  /* These stay Y'CbCr, so that the driver's colorimetry holds. */
-  static const guint32 ycbcr[] = { V4L2_PIX_FMT_CPIA1, V4L2_PIX_FMT_SN9C20X_I420,
-    V4L2_PIX_FMT_SPCA501, V4L2_PIX_FMT_SPCA505, V4L2_PIX_FMT_SPCA508, V4L2_PIX_FMT_OV511,
-    V4L2_PIX_FMT_OV518, V4L2_PIX_FMT_CIT_YYVYUY, V4L2_PIX_FMT_KONICA420, V4L2_PIX_FMT_JPGL };
   guint32 fourcc = format ? prism_format_fourcc (format) : 0;
 
   if (!format || format->family != PRISM_FAMILY_VENDOR || fourcc == V4L2_PIX_FMT_S5C_UYVY_JPG)
     return NULL;
-  for (guint i = 0; i < G_N_ELEMENTS (ycbcr); i++) {
-    if (fourcc == ycbcr[i])
-      return prism_format_from_fourcc (V4L2_PIX_FMT_YUV420);
-  }
-  return prism_format_from_fourcc (V4L2_PIX_FMT_RGB24);
+  return prism_format_from_fourcc (find_coding (fourcc).output);
 }
 
 static int
@@ -71,6 +95,8 @@ prism_decoder_new (PrismDevice *device, const PrismDeviceFormat *source, GError 
   decoder.target = decoder.source;
   decoder.target.fmt.pix.pixelformat = prism_format_fourcc (output);
   v4lconvert_fixup_fmt (&decoder.target);
+  decoder.least_size =
+ (gsize) source->width * source->height * find_coding (source->fourcc).bits_per_pixel / 8;
   decoder.input = g_byte_array_new ();
   decoder.output = g_malloc0 (decoder.spare);
   return memcpy (g_new (PrismDecoder, 1), &decoder, sizeof decoder);
@@ -90,7 +116,7 @@ prism_decoder_run (PrismDecoder *decoder, const guint8 *data, gsize size, PrismF
 {
   int written;
 
-  if (size + decoder->spare > G_MAXINT)
+  if (size < decoder->least_size || size + decoder->spare > G_MAXINT)
     return FALSE;
   g_byte_array_set_size (decoder->input, size + decoder->spare);
   memcpy (decoder->input->data, data, size);

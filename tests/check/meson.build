@@ -48,9 +48,19 @@ element_tests = {
   'prismparse': {'sources': 'elements/parse-run.c'},
   'prismparse-android': {'sources': 'elements/parse-run.c'},
   'prismparse-stream': {'sources': 'elements/parse-run.c'},
-
-  # prismv4l2src
 }
+
+source_rig = files('elements/source-rig.c')
+if is_variable('v4l2_dep')
+  faulty_driver = {'sources': [source_rig, 'elements/fake-driver.c'], 'dependencies': v4l2_dep,
+    'c_args': '-D_GNU_SOURCE'}
+  element_tests += {
+    'source-caps': faulty_driver,
+    'source-device': faulty_driver,
+    'source-frames': faulty_driver,
+    'source-payloads': faulty_driver,
+  }
+endif
 
 foreach name, extra : core_tests
   program = executable('core-' + name, 'core' / name + '.c', extra.get('sources', []),

@@ -1,0 +1,414 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* prismv4l2src: damaged frames, time, fields, io-modes and the life of buffers. */
+#include <gst/allocators/allocators.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "fake-driver.h"
+#include "v4l2/timing.h"
+
+#define YUYV .fourcc = V4L2_PIX_FMT_YUYV
+#define TINY "! video/x-raw,width=64,height=36," FAST
+#define MAPPING "prism-virtual"
+
+static void
+damage_frames (Fake *fake, struct v4l2_buffer *buffer, guint8 **planes)
+{
+  planes[0][0] = buffer->sequence;
+  /* More frames than there are buffers, so that each must be requeued. */
+  if (buffer->sequence < 2 || buffer->sequence >= 2 + VIDEO_MAX_FRAME + 8)
+    return;
+  if (fake->variant == 0)
+    buffer->flags |= V4L2_BUF_FLAG_ERROR;
+  else
+    buffer->bytesused = fake->variant == 1 ? 0 : 962;
+}
+
+GST_START_TEST (damaged_frames_are_dropped_requeued_and_counted)
+{
+  static const char *const reasons[] = { "*flagged*", "*empty*", "*short*override-bytesperline*" };
+  Fake fake = { YUYV, .on_frame = damage_frames, .variant = __i__ };
+  g_autoptr (Capture) capture = capture_fake (&fake, "! video/x-raw,width=640,height=480," FAST);
+  g_autoptr (GPtrArray) held = capture_hold (capture, 3);
+  GstBuffer *next = held->pdata[2];
+
+  fail_unless_equals_int (gst_buffer_get_size (next), 614400);
+  fail_if (gst_buffer_memcmp (next, 0, (guint8[]){ 42 }, 1));
+  fail_unless (GST_BUFFER_IS_DISCONT (next));
+  fail_unless_equals_int (capture_stat (capture, "damaged"), 40);
+  fail_unless_equals_int (capture_stat (capture, "lost"), 0);
+  capture_expect_message (capture, GST_MESSAGE_WARNING, reasons[__i__]);
+}
+GST_END_TEST
+
+static void
+round_up_to_page (Fake *fake, struct v4l2_buffer *buffer, guint8 **planes)
+{
+  buffer->bytesused = 3112960;
+}
+
+GST_START_TEST (a_size_rounded_up_to_a_page_is_accepted)
+{
+  Fake fake = { .fourcc = V4L2_PIX_FMT_NV12, .on_frame = round_up_to_page };
+  g_autoptr (Capture) capture = capture_fake (&fake, "! video/x-raw,width=1920,height=1080");
+
+  fail_unless_equals_int (gst_buffer_get_size (capture_pull (capture)), 3110400);
+  fail_unless_equals_int (capture_stat (capture, "damaged") + capture_stat (capture, "copied"), 0);
+}
+GST_END_TEST
+
+static void
+give_wrong_index (Fake *fake, struct v4l2_buffer *buffer, guint8 **planes)
+{
+  buffer->index = 1000;
+}
+
+GST_START_TEST (a_buffer_that_does_not_exist_is_an_error)
+{
+  Fake fake = { YUYV, .on_frame = give_wrong_index };
+  g_autoptr (Capture) capture = capture_fake (&fake, "");
+
+  capture_expect_message (capture, GST_MESSAGE_ERROR, "*" FAKE_PATH "*VIDIOC_DQBUF*");
+}
+GST_END_TEST
+
+static void
+skip_frames (Fake *fake, struct v4l2_buffer *buffer, guint8 **planes)
+{
+  /* The count wraps between the first two frames, which is no gap. */
+  buffer->sequence += (buffer->sequence >= 3 ? 5 : 0) - 1;
+}
+
+GST_START_TEST (a_gap_in_the_sequence_is_reported)
+{
+  Fake fake = { YUYV, .on_frame = skip_frames };
+  g_autoptr (Capture) capture = capture_fake (&fake, TINY);
+  g_autoptr (GPtrArray) held = capture_hold (capture, 5);
+
+  for (guint i = 0; i < held->len; i++) {
+    fail_unless_equals_int (GST_BUFFER_IS_DISCONT (held->pdata[i]), i == 0 || i == 3);
+    fail_unless_equals_int (GST_BUFFER_OFFSET (held->pdata[i]), i < 3 ? i : i + 5);
+  }
+  fail_unless_equals_int (capture_stat (capture, "lost"), 5);
+  capture_expect_message (capture, GST_MESSAGE_QOS, "*dropped=(guint64)5*");
+}
+GST_END_TEST
+
+#define MS GST_MSECOND
+#define BOOT (100 * GST_SECOND)
+#define EPOCH (G_GUINT64_CONSTANT (1700000000) * GST_SECOND)
+
+GST_START_TEST (bad_timestamps_are_bridged_until_the_driver_recovers)
+{
+  /* Frames come every 40 ms. These are the stamps of frames 3 to 5. */
+  const GstClockTime bad[] = { BOOT + 3600 * GST_SECOND, BOOT + 70 * MS, 5 * MS, BOOT - GST_SECOND,
+    GST_CLOCK_TIME_NONE };
+  PrismTiming timing;
+
+  prism_timing_init (&timing, BOOT);
+  for (guint frame = 1; frame < 9; frame++) {
+    GstClockTime now = BOOT + frame * 40 * MS, age = frame < 6 ? 10 * MS : 25 * MS;
+    GstClockTime stamp = frame >= 3 && frame < 6 ? bad[__i__] : now - age;
+
+    /* The last is on the wall clock. */
+    fail_unless_equals_uint64 (
+        prism_timing_age (&timing, frame == 8 ? stamp + EPOCH : stamp, now, now + EPOCH), age);
+  }
+}
+GST_END_TEST
+
+static void
+spoil_timestamps (Fake *fake, struct v4l2_buffer *buffer, guint8 **planes)
+{
+  static const struct timeval stamps[] = { { G_MAXINT32, 0 }, { 1, 1 }, { -1, -1 }, { 0, 0 } };
+
+  if (buffer->sequence / 4 % 2)
+    buffer->timestamp = stamps[buffer->sequence / 8 % 4];
+}
+
+GST_START_TEST (timestamps_increase_and_stay_in_the_past)
+{
+  Fake fake = { YUYV, .on_frame = spoil_timestamps };
+  g_autoptr (Capture) capture = capture_fake (&fake, TINY);
+  GstClockTime last = GST_BUFFER_PTS (capture_pull (capture));
+
+  for (guint i = 0; i < 40; i++) {
+    GstBuffer *buffer = capture_pull (capture);
+
+    fail_unless (GST_BUFFER_PTS (buffer) > last);
+    last = GST_BUFFER_PTS (buffer);
+    fail_unless (last <= gst_element_get_current_running_time (capture->source));
+    fail_unless_equals_uint64 (GST_BUFFER_DURATION (buffer), GST_SECOND / 2000);
+  }
+}
+GST_END_TEST
+
+GST_START_TEST (latency_is_one_frame)
+{
+  g_autoptr (Capture) capture = capture_new ("device=virtual ! video/x-raw,framerate=50/1");
+  g_autoptr (GstQuery) query = gst_query_new_latency ();
+  GstClockTime least, most;
+  gboolean live;
+
+  capture_pull (capture);
+  fail_unless (gst_element_query (capture->source, query));
+  gst_query_parse_latency (query, &live, &least, &most);
+  fail_unless (live);
+  fail_unless_equals_uint64 (least, 20 * MS);
+  fail_unless_equals_uint64 (most, 80 * MS);
+}
+GST_END_TEST
+
+static void
+say_field (Fake *fake, struct v4l2_pix_format *format)
+{
+  format->field = fake->variant;
+}
+
+/* Each row holds the number that it has in the woven frame. Frame 1 loses its top field. */
+static void
+number_rows (Fake *fake, struct v4l2_buffer *buffer, guint8 **planes)
+{
+  guint field = buffer->sequence + (buffer->sequence >= 2);
+
+  for (guint row = 0; row < 36; row++) {
+    if (fake->variant == V4L2_FIELD_ALTERNATE)
+      memset (planes[0] + row * 64, 2 * row + field % 2, 64);
+    else
+      memset (planes[0] + row * 64, row % 18 * 2 + ((row < 18) == (fake->variant == V4L2_FIELD_SEQ_BT)), 64);
+  }
+  if (fake->variant == V4L2_FIELD_ALTERNATE) {
+    buffer->field = field % 2 ? V4L2_FIELD_BOTTOM : V4L2_FIELD_TOP;
+    buffer->sequence = field / 2;
+  }
+}
+
+GST_START_TEST (fields_are_woven_row_by_row)
+{
+  static const int orders[] = { V4L2_FIELD_SEQ_TB, V4L2_FIELD_SEQ_BT, V4L2_FIELD_ALTERNATE };
+  Fake fake = { .fourcc = V4L2_PIX_FMT_GREY, .on_format = say_field, .on_frame = number_rows,
+    .variant = orders[__i__] };
+  g_autoptr (Capture) capture = capture_fake (&fake, "! video/x-raw,width=64," FAST);
+
+  for (guint frame = 0; frame < 3; frame++) {
+    GstBuffer *buffer = capture_pull (capture);
+
+    fail_unless_equals_int (gst_buffer_get_size (buffer), 64 * (__i__ == 2 ? 72 : 36));
+    for (guint8 row = 0; row < gst_buffer_get_size (buffer) / 64; row++)
+      fail_if (gst_buffer_memcmp (buffer, row * 64 + 63, &row, 1), "row %u", row);
+    fail_unless_equals_int (GST_BUFFER_FLAG_IS_SET (buffer, GST_VIDEO_BUFFER_FLAG_TFF), __i__ != 1);
+  }
+  capture_expect_caps (capture, "interlace-mode=interleaved");
+  fail_unless_equals_int (capture_stat (capture, "damaged"), __i__ == 2);
+}
+GST_END_TEST
+
+GST_START_TEST (padding_travels_in_the_meta_or_is_copied_away)
+{
+  g_autoptr (Capture) capture = capture_new ("device=virtual pixelformat=RGB3 bytesperline=2048");
+  GstBuffer *buffer;
+
+  capture->video_meta = __i__;
+  buffer = capture_pull (capture);
+  capture_expect_bars (capture, 0);
+  fail_unless_equals_int (gst_buffer_get_size (buffer), (__i__ ? 2048 : 1920) * 360);
+  fail_unless_equals_int (capture_stat (capture, "copied") == 0, __i__);
+}
+GST_END_TEST
+
+static const char *const io_modes[] = { "mmap", "dmabuf", "userptr", "rw" };
+
+GST_START_TEST (capture_goes_on_while_downstream_holds_every_buffer)
+{
+  Fake fake = { .fourcc = V4L2_PIX_FMT_RGB24, .multiplanar = __i__ % 2,
+    .missing = { __i__ >= 8 ? VIDIOC_CREATE_BUFS : 0 } };
+  g_autofree char *description = g_strdup_printf ("io-mode=%s " TINY, io_modes[__i__ / 2 % 4]);
+  g_autoptr (Capture) capture = capture_fake (&fake, description);
+  g_autoptr (GPtrArray) held = capture_hold (capture, 12);
+  g_autoptr (GPtrArray) more = NULL;
+  guint64 copied;
+
+  fail_unless_equals_int (capture_stat (capture, "copied") > 0, __i__ >= 8);
+  fail_unless_equals_int (
+      gst_is_dmabuf_memory (gst_buffer_peek_memory (held->pdata[0], 0)), __i__ / 2 == 1);
+  more = capture_hold (capture, 40);
+  capture_expect_bars (capture, 0);
+  fail_unless (capture_stat (capture, "copied") > 0);
+
+  /* With the buffers back it stops copying, once the frames on their way have passed. */
+  g_ptr_array_set_size (held, 0);
+  g_ptr_array_set_size (more, 0);
+  for (guint i = 0; i < 4; i++)
+    capture_pull (capture);
+  copied = capture_stat (capture, "copied");
+  for (guint i = 0; i < 10 && __i__ < 8; i++)
+    capture_pull (capture);
+  fail_unless_equals_int (capture_stat (capture, "copied"), copied);
+}
+GST_END_TEST
+
+GST_START_TEST (shared_memory_is_not_recaptured_into)
+{
+  g_autoptr (Capture) capture = capture_new ("device=virtual " TINY);
+  g_autoptr (GstBuffer) part =
+      gst_buffer_copy_region (capture_pull (capture), GST_BUFFER_COPY_MEMORY, 64, -1);
+  g_autofree char *before = buffer_checksum (part);
+  g_autofree char *after = NULL;
+
+  for (guint i = 0; i < 40; i++)
+    capture_pull (capture);
+  after = buffer_checksum (part);
+  fail_unless_equals_string (after, before);
+}
+GST_END_TEST
+
+/* As drivers did before Linux 5.0. */
+static int
+stay_busy_while_mapped (Fake *fake, unsigned long request, void *argument)
+{
+  const struct v4l2_requestbuffers *wanted = argument;
+
+  if (request == VIDIOC_REQBUFS && wanted->count)
+    fake->variant = (int) wanted->count;
+  if (request != VIDIOC_REQBUFS || wanted->count || !fake->variant)
+    return PASS;
+  /* The camera has one mapping of each buffer itself. */
+  if ((int) count_mappings (MAPPING) > fake->variant)
+    return EBUSY;
+  fake->variant = 0;
+  return PASS;
+}
+
+GST_START_TEST (buffers_outlive_the_mode_the_element_and_the_device)
+{
+  Fake fake = { .before = __i__ == 4 ? stay_busy_while_mapped : NULL,
+    .missing = { VIDIOC_CREATE_BUFS } };
+  g_autofree char *description = g_strdup_printf ("pixelformat=YUYV io-mode=%s", io_modes[__i__ % 4]);
+  Capture *capture = capture_fake (&fake, description);
+  GstBuffer *buffer = gst_buffer_ref (capture_pull (capture));
+  g_autofree char *before = buffer_checksum (buffer);
+  g_autofree char *after = NULL;
+
+  g_object_set (capture->source, "pixelformat", "NV12", NULL);
+  capture_pull_until_caps (capture, "format=NV12");
+  capture_free (capture);
+  fail_unless_equals_int (fake.n_open, 0);
+  after = buffer_checksum (buffer);
+  fail_unless_equals_string (after, before);
+  gst_buffer_unref (buffer);
+  fail_unless_equals_int (count_mappings (MAPPING), 0);
+}
+GST_END_TEST
+
+/* A real driver's name, which makes io-mode=auto export, and fewer kinds of memory. */
+static void
+lack_io_modes (Fake *fake, unsigned long request, void *argument)
+{
+  struct v4l2_capability *capability = argument;
+
+  if (request != VIDIOC_QUERYCAP)
+    return;
+  capability->driver[0] = 'x';
+  if (fake->variant == 3)
+    capability->device_caps &= ~V4L2_CAP_STREAMING;
+}
+
+static int
+record_io_mode (Fake *fake, unsigned long request, void *argument)
+{
+  guint32 *memory = fake->data;
+
+  if (request == VIDIOC_EXPBUF && fake->variant > 0)
+    return ENOTTY;
+  if (request == VIDIOC_REQBUFS && fake->variant > 1 &&
+      ((struct v4l2_requestbuffers *) argument)->memory == V4L2_MEMORY_MMAP)
+    return EINVAL;
+  if (request == VIDIOC_QBUF)
+    *memory = ((struct v4l2_buffer *) argument)->memory;
+  return PASS;
+}
+
+GST_START_TEST (auto_falls_back)
+{
+  static const guint32 expected[] = { V4L2_MEMORY_MMAP, V4L2_MEMORY_MMAP, V4L2_MEMORY_USERPTR, 0 };
+  guint32 memory = 0;
+  Fake fake = { .fourcc = V4L2_PIX_FMT_RGB24, .before = record_io_mode, .after = lack_io_modes,
+    .variant = __i__, .data = &memory };
+  g_autoptr (Capture) capture = capture_fake (&fake, "");
+  g_autoptr (Capture) insisting = capture_fake (&fake, "io-mode=dmabuf");
+
+  fail_unless_equals_int (
+      gst_is_dmabuf_memory (gst_buffer_peek_memory (capture_pull (capture), 0)), __i__ == 0);
+  capture_expect_bars (capture, 0);
+  capture_set_state (capture, GST_STATE_NULL);
+  fail_unless_equals_int (memory, expected[__i__]);
+  if (__i__ > 0)
+    capture_expect_message (insisting, GST_MESSAGE_ERROR, "*" FAKE_PATH "*dmabuf*");
+}
+GST_END_TEST
+
+/* 64x36 RGB, with lines of 256 bytes. */
+static GstBuffer *
+make_padded_buffer (gpointer allocator)
+{
+  int fd = memfd_create ("downstream", MFD_CLOEXEC);
+  GstBuffer *buffer = gst_buffer_new ();
+
+  fail_if (ftruncate (fd, 256 * 36));
+  gst_buffer_append_memory (buffer, gst_dmabuf_allocator_alloc (allocator, fd, 256 * 36));
+  gst_buffer_add_video_meta_full (
+      buffer, 0, GST_VIDEO_FORMAT_RGB, 64, 36, 1, (gsize[4]){ 0 }, (int[4]){ 256 });
+  return buffer;
+}
+
+GST_START_TEST (frames_land_in_the_buffers_of_downstream)
+{
+  g_autoptr (GstAllocator) allocator = gst_dmabuf_allocator_new ();
+  Fake fake = { .fourcc = V4L2_PIX_FMT_RGB24, .multiplanar = __i__ % 2 };
+  g_autoptr (Capture) capture =
+      capture_fake (&fake, __i__ < 2 ? "io-mode=dmabuf-import " TINY : "io-mode=userptr " TINY);
+
+  capture->video_meta = TRUE;
+  capture->pool = pool_new_with_maker (make_padded_buffer, allocator);
+  for (guint i = 0; i < 20; i++) {
+    fail_unless (capture_pull (capture)->pool == capture->pool);
+    capture_expect_bars (capture, 0);
+  }
+  fail_unless_equals_int (capture_stat (capture, "copied"), 0);
+}
+GST_END_TEST
+
+GST_START_TEST (import_needs_a_pool)
+{
+  g_autoptr (Capture) capture = capture_new ("device=virtual io-mode=dmabuf-import");
+
+  capture_expect_message (capture, GST_MESSAGE_ERROR, "*no pool of dmabufs*io-mode*");
+}
+GST_END_TEST
+
+static Suite *
+source_frames_suite (void)
+{
+  TCase *tc;
+  Suite *suite = fake_suite_new ("source-frames", &tc);
+
+  tcase_add_loop_test (tc, damaged_frames_are_dropped_requeued_and_counted, 0, 3);
+  tcase_add_test (tc, a_size_rounded_up_to_a_page_is_accepted);
+  tcase_add_test (tc, a_buffer_that_does_not_exist_is_an_error);
+  tcase_add_test (tc, a_gap_in_the_sequence_is_reported);
+  tcase_add_loop_test (tc, bad_timestamps_are_bridged_until_the_driver_recovers, 0, 5);
+  tcase_add_test (tc, timestamps_increase_and_stay_in_the_past);
+  tcase_add_test (tc, latency_is_one_frame);
+  tcase_add_loop_test (tc, fields_are_woven_row_by_row, 0, 3);
+  tcase_add_loop_test (tc, padding_travels_in_the_meta_or_is_copied_away, 0, 2);
+  tcase_add_loop_test (tc, capture_goes_on_while_downstream_holds_every_buffer, 0, 10);
+  tcase_add_test (tc, shared_memory_is_not_recaptured_into);
+  tcase_add_loop_test (tc, buffers_outlive_the_mode_the_element_and_the_device, 0, 5);
+  tcase_add_loop_test (tc, auto_falls_back, 0, 4);
+  tcase_add_loop_test (tc, frames_land_in_the_buffers_of_downstream, 0, 4);
+  tcase_add_test (tc, import_needs_a_pool);
+  return suite;
+}
+
+GST_CHECK_MAIN (source_frames)

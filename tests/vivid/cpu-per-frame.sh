@@ -1,0 +1,38 @@
+#!/bin/bash
+# SPDX-License-Identifier: LGPL-2.1-or-later
+# Compares the processor time of the streaming thread of prismv4l2src and of v4l2src, in steady
+# state on vivid. A measurement, not a test. From a built tree:
+#
+#   GST_PLUGIN_PATH=$PWD/build tests/vivid/with-vivid.sh tests/vivid/cpu-per-frame.sh [ROUNDS]
+set -euo pipefail
+
+rate=60 seconds=2
+
+# Prints microseconds a frame.
+measure() {
+  local pid thread before after
+  gst-launch-1.0 -q "$1" name=source io-mode="$2" \
+    ! video/x-raw,format=YUY2,width=320,height=180,framerate=$rate/1 ! fakesink > /dev/null &
+  pid=$!
+  # The driver's thread appears when streaming starts.
+  until grep -qs vid-cap /proc/[0-9]*/comm; do
+    kill -0 $pid
+    sleep 0.2
+  done
+  sleep 0.5
+  thread=$(dirname "$(grep -l source:src /proc/$pid/task/*/comm)")
+  read -r before _ < "$thread/schedstat"
+  sleep $seconds
+  read -r after _ < "$thread/schedstat"
+  kill $pid
+  wait $pid || true
+  echo $(((after - before) / (1000 * rate * seconds)))
+}
+
+for ((round = 0; round < ${1:-3}; round++)); do
+  for mode in mmap dmabuf; do
+    for source in v4l2src prismv4l2src; do
+      echo "$mode $source $(measure $source $mode) us"
+    done
+  done
+done | sort -k1,2 -k3n
