@@ -194,7 +194,7 @@ race_difference (Contender *a, Contender *b)
 {
   guint8 *out = a->race->out.data;
   const gsize size = a->race->out.info.layout.size;
-  g_autofree guint8 *first = g_malloc (size);
+  guint8 *first = g_malloc (size);
   guint64 sum = 0;
 
   a->run (a);
@@ -203,6 +203,7 @@ race_difference (Contender *a, Contender *b)
   b->run (b);
   for (gsize i = 0; i < size; i++)
     sum += ABS (first[i] - out[i]);
+  g_free (first);
   return (double) sum / size;
 }
 

@@ -4,7 +4,6 @@
 #include <math.h>
 #include <string.h>
 
-
 static guint
 divide_up (guint a, guint b)
 {

@@ -56,7 +56,7 @@ test_bits (void)
               (1U << (16 - spec->depth[c]));
 
     g_autoptr (Picture) read = trial_convert (original, &wide, &options);
-    trial_compare (read, wanted, (1U << (16 - prism_format_depth (f))) / 4);
+    trial_compare (read, wanted, 0x4000 >> prism_format_depth (f));
 
     g_autoptr (Picture) written = trial_convert (wanted, &image, &options);
     if (prism_format_has_two_views (f))
