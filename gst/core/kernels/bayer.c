@@ -4,9 +4,11 @@
 #include "tables.h"
 
 #define CHUNK PRISM_KERNEL_CHUNK
+#define BYTE_CHUNK 2048
 
 /* All ones at even indices. */
 static guint16 alternating[CHUNK + 1];
+static guint8 alternating_bytes[BYTE_CHUNK + 1];
 
 typedef struct {
   guint16 *own, *green, *other;
@@ -61,6 +63,23 @@ demosaic_gradient (const PrismKernelCall *call)
 }
 
 static void
+demosaic_bilinear_8 (const PrismKernelCall *call)
+{
+  const gboolean blue_row = call->phase >> 1;
+  const guint8 *colour = alternating_bytes + prism_bayer_colour_column (call->phase);
+
+  for (int x = 0; x < call->n; x += BYTE_CHUNK) {
+    const int n = MIN (call->n - x, BYTE_CHUNK);
+    const guint8 *above = call->in[1] + x, *row = call->in[2] + x, *below = call->in[3] + x;
+
+    prism_orc_bilinear_8_own_green (call->out[blue_row ? 2 : 0] + x, call->out[1] + x, row, row - 1,
+        row + 1, above, below, colour, n);
+    prism_orc_bilinear_8_other (call->out[blue_row ? 0 : 2] + x, above - 1, above, above + 1,
+        below - 1, below, below + 1, colour, n);
+  }
+}
+
+static void
 mosaic (const PrismKernelCall *call)
 {
   const guint16 *own = IN_16 (call->phase >> 1 ? 2 : 0);
@@ -75,9 +94,12 @@ prism_kernels_add_bayer (PrismKernelTable table)
 {
   for (guint i = 0; i < G_N_ELEMENTS (alternating); i += 2)
     alternating[i] = 0xffff;
+  for (guint i = 0; i < G_N_ELEMENTS (alternating_bytes); i += 2)
+    alternating_bytes[i] = 0xff;
 
   prism_orc_init_bayer ();
   table[PRISM_KERNEL_DEMOSAIC_BILINEAR] = demosaic_bilinear;
   table[PRISM_KERNEL_DEMOSAIC_GRADIENT] = demosaic_gradient;
+  table[PRISM_KERNEL_DEMOSAIC_BILINEAR_8] = demosaic_bilinear_8;
   table[PRISM_KERNEL_MOSAIC] = mosaic;
 }

@@ -142,3 +142,77 @@ xorw other, t, x
 xorw t, own, green
 andw t, t, colour
 xorw d, t, green
+
+# Bilinear on bytes. The mean of four is exact: the mean of two means, less 1 where those rounded
+# up and it did too.
+.function prism_orc_bilinear_8_own_green
+.dest 1 own guint8
+.dest 1 green guint8
+.source 1 centre guint8
+.source 1 left guint8
+.source 1 right guint8
+.source 1 above guint8
+.source 1 below guint8
+.source 1 mask guint8
+.temp 1 c
+.temp 1 colour
+.temp 1 h1
+.temp 1 v1
+.temp 1 x
+.temp 1 odd
+.temp 1 t
+loadb c, centre
+loadb colour, mask
+loadb h1, left
+loadb t, right
+xorb odd, h1, t
+avgub h1, h1, t
+loadb v1, above
+loadb t, below
+xorb x, v1, t
+orb odd, odd, x
+avgub v1, v1, t
+xorb t, c, h1
+andb t, t, colour
+xorb own, t, h1
+xorb x, h1, v1
+andb odd, odd, x
+andb odd, odd, 1
+avgub x, h1, v1
+subb x, x, odd
+xorb x, x, c
+andb x, x, colour
+xorb green, x, c
+
+.function prism_orc_bilinear_8_other
+.dest 1 other guint8
+.source 1 above_left guint8
+.source 1 above guint8
+.source 1 above_right guint8
+.source 1 below_left guint8
+.source 1 below guint8
+.source 1 below_right guint8
+.source 1 colour guint8
+.temp 1 a
+.temp 1 b
+.temp 1 x
+.temp 1 odd
+.temp 1 t
+loadb a, above_left
+loadb t, below_left
+xorb odd, a, t
+avgub a, a, t
+loadb b, above_right
+loadb t, below_right
+xorb x, b, t
+orb odd, odd, x
+avgub b, b, t
+xorb x, a, b
+andb odd, odd, x
+andb odd, odd, 1
+avgub a, a, b
+subb a, a, odd
+avgub b, above, below
+xorb a, a, b
+andb a, a, colour
+xorb other, a, b

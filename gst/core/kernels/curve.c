@@ -4,6 +4,8 @@
 #include <math.h>
 
 #define SAMPLES_PER_SEGMENT 8
+/* Of a segment. It spares the check the tiny flat that bridges the knee of BT.709's curve. */
+#define EDGE_MARGIN 0.015
 /* Added to a small number, it leaves a fixed-point integer in the low bits of the float. */
 #define ROUNDING_BIAS 12582912.0F
 
@@ -148,7 +150,8 @@ try_spline (PrismSpline *spline, const PrismCurveSpec *spec, int octave_bits, do
 
     fit_segment (spline, first + i, spec, interval);
     for (guint k = 0; k <= SAMPLES_PER_SEGMENT; k++) {
-      const double position = CLAMP ((double) k / SAMPLES_PER_SEGMENT, 0.001, 0.999);
+      const double position =
+          CLAMP ((double) k / SAMPLES_PER_SEGMENT, EDGE_MARGIN, 1 - EDGE_MARGIN);
       const double x = intervals[i].start + (end - intervals[i].start) * position;
 
       if (!is_close (spline, spec, (float) x, absolute, relative))

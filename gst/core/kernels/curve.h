@@ -43,7 +43,7 @@ typedef struct {
   int shift;
   int first;
   PrismSpline spline;
-  PrismLine lines[];
+  _Alignas(8) PrismLine lines[];
 } PrismCurve;
 
 /* Free it with g_free(). */

@@ -44,7 +44,9 @@ static const PrismKernelInfo infos[PRISM_N_KERNELS] = {
   KERNEL (SCALE_BY_SIGN, 3, 4), KERNEL (MULTIPLY, 3, 4), KERNEL (DIVIDE, 3, 4),
   KERNEL (HSV_TO_RGB, 3, 4), KERNEL (RGB_TO_HSV, 3, 4),
 
-  KERNEL (SHUFFLE, 1, 0), KERNEL (YUV_TO_RGB, 1, 0), KERNEL (RGB_TO_YUV, 4, 0),
+  KERNEL (SHUFFLE, 1, 0), KERNEL (YUV_TO_RGB, 1, 0), KERNEL (YUV444_TO_RGB, 1, 0),
+  KERNEL (RGB_TO_YUV, 4, 0), KERNEL (SPLIT_422, 4, 2),
+  KERNEL (TO_LIGHT, 3, 4), KERNEL (FROM_LIGHT, 3, 2),
 };
 /* clang-format on */
 
@@ -77,6 +79,8 @@ fill_tables (void)
   prism_kernels_add_bayer (portable);
   prism_kernels_add_matrix (portable);
   prism_kernels_add_light (portable);
+  prism_kernels_add_fused (portable);
+  prism_kernels_add_three_bytes (portable);
   prism_kernels_add_packing (portable);
   prism_kernels_add_palette (portable);
   prism_kernels_add_reverse (portable);

@@ -97,11 +97,15 @@ typedef enum {
 
   /* Fused: each stands for several of the above, and a tier may lack it. */
   PRISM_KERNEL_SHUFFLE, /* n groups of bytes, by `shuffle` */
-  /* Luma, as bytes or as a `field` of words, and two half-width chroma rows with edges, to n
-   * pixels. `fixed` has a row for each channel; only the middle one uses both chroma rows. */
+  /* Luma, then for each chroma plane the two rows to blend, to n pixels. `fixed` has a row for each
+   * channel: the first uses the first chroma, the last the second, and the middle one both. */
   PRISM_KERNEL_YUV_TO_RGB,
+  PRISM_KERNEL_YUV444_TO_RGB, /* the same, from a row of luma and two of 16-bit chroma */
   /* One or two rows of n pixels to the planes in their order, and in out[3] the second luma row. */
   PRISM_KERNEL_RGB_TO_YUV,
+  PRISM_KERNEL_SPLIT_422, /* the same, from two rows of n packed pairs of pixels */
+  PRISM_KERNEL_TO_LIGHT, /* TO_FLOAT, `matrix`, CURVE, `matrix_after` */
+  PRISM_KERNEL_FROM_LIGHT, /* CURVE, `matrix_after`, FROM_FLOAT */
 
   PRISM_N_KERNELS,
 } PrismKernelId;
@@ -125,22 +129,25 @@ typedef struct {
 typedef enum {
   PRISM_YUV_PLANAR,
   PRISM_YUV_SEMI_PLANAR,
-  PRISM_YUV_LUMA_FIRST, /* packed 4:2:2 */
-  PRISM_YUV_CHROMA_FIRST,
+  PRISM_YUV_PACKED, /* 4:2:2 */
 } PrismYuvLayout;
 
 typedef struct {
   PrismYuvLayout layout;
-  guint pixel_bytes; /* 3 or 4 */
-  guint lead; /* the spare bytes before a pixel's channels: 0 or 1 */
+  guint16 pixel_bytes; /* 3 or 4 */
+  guint16 lead; /* the spare bytes before a pixel's channels: 0 or 1 */
+  guint16 deep; /* whether Y'CbCr samples are a `field` of 16-bit words, and not bytes */
+  guint16 chroma_first; /* whether packed chroma comes before its luma */
+  guint16 swapped; /* whether the second chroma comes first in an input's pairs */
   guint16 cosited;
-  guint16 two_rows;
+  gboolean two_rows;
 } PrismFusion;
 
 /* It has no padding, so that two can be compared as bytes. */
 typedef struct {
   const PrismCurve *curve;
   float matrix[3][4];
+  float matrix_after[3][4];
   PrismFixedRow fixed[3];
   PrismField field;
   PrismShuffle shuffle;

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "light-orc.h"
 #include "tables.h"
+#include "vectors.h"
 
 #define CHUNK PRISM_KERNEL_CHUNK
 
@@ -44,14 +45,19 @@ static void
 look_up (float *out, const float *in, const PrismCurve *curve, int n)
 {
   float x[CHUNK];
-  gint32 index[CHUNK];
+  guint32 index[CHUNK];
+  const double *lines = (const double *) curve->lines; /* only to move both members at once */
 
   prism_orc_curve_index (
       x, index, in, prism_float_bits (curve->max), curve->shift, curve->first, n);
-  for (int i = 0; i < n; i++) {
-    const PrismLine line = curve->lines[index[i]];
+#pragma GCC unroll 4
+  for (gssize i = 0; i < n; i += 4) {
+    const Floats front = (Floats) (Doubles){ lines[index[i]], lines[index[i + 1]] };
+    const Floats back = (Floats) (Doubles){ lines[index[i + 2]], lines[index[i + 3]] };
+    const Floats intercepts = SHUFFLE_FLOATS (front, back, 0, 2, 4, 6);
+    const Floats slopes = SHUFFLE_FLOATS (front, back, 1, 3, 5, 7);
 
-    out[i] = line.slope * x[i] + line.intercept;
+    *(Floats *) &out[i] = slopes * *(const Floats *) &x[i] + intercepts;
   }
 }
 

@@ -55,7 +55,7 @@ maxsl d, t, s2
 # The clipped input of a curve, and the index of its line.
 .function prism_orc_curve_index
 .dest 4 x float
-.dest 4 index gint32
+.dest 4 index guint32
 .source 4 s float
 .param 4 limit
 .param 4 shift

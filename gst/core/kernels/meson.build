@@ -1,11 +1,12 @@
 orcc = find_program('orcc')
 
-kernel_sources = files('curve.c', 'kernels.c', 'packing.c', 'palette.c', 'transpose.c')
+kernel_sources = files(
+  'curve.c', 'kernels.c', 'packing.c', 'palette.c', 'three-bytes.c', 'transpose.c')
 orc_generated = []
 orc_headers = []
 
 # Each name is a file of ORC programs and the C file that makes kernels of them.
-foreach name : ['bayer', 'light', 'matrix', 'resample', 'words']
+foreach name : ['bayer', 'fused', 'light', 'matrix', 'resample', 'words']
   program = files(name + '.orc')
   # ORC's lazy initialisation is not thread-safe before 0.4.34.
   command = [orcc, '--include', 'glib.h', '--init-function', 'prism_orc_init_' + name]

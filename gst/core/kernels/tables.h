@@ -25,10 +25,12 @@ void prism_kernels_add_resample (PrismKernelTable table);
 void prism_kernels_add_bayer (PrismKernelTable table);
 void prism_kernels_add_matrix (PrismKernelTable table);
 void prism_kernels_add_light (PrismKernelTable table);
+void prism_kernels_add_fused (PrismKernelTable table);
 
 void prism_kernels_add_packing (PrismKernelTable table);
 void prism_kernels_add_palette (PrismKernelTable table);
 void prism_kernels_add_reverse (PrismKernelTable table);
+void prism_kernels_add_three_bytes (PrismKernelTable table);
 
 void prism_kernels_add_avx2 (PrismKernelTable table);
 void prism_kernels_add_avx512 (PrismKernelTable table);

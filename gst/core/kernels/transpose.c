@@ -1,23 +1,11 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Mirroring and transposing. ORC only walks forward along a row, so these use the compiler's
- * portable vectors, which become SSE2 or NEON. */
+/* Mirroring and transposing. ORC only walks forward along a row. */
 #include "transpose.h"
 
 #include "tables.h"
+#include "vectors.h"
 
 #include <string.h>
-
-typedef guint8 Bytes __attribute__ ((vector_size (16)));
-typedef guint16 Words __attribute__ ((vector_size (16)));
-typedef guint32 Longs __attribute__ ((vector_size (16)));
-
-#ifdef __clang__
-#define SHUFFLE(type, a, b, ...) \
-  ((Bytes) __builtin_shufflevector ((type) (a), (type) (b), __VA_ARGS__))
-#else
-#define SHUFFLE(type, a, b, ...) \
-  ((Bytes) __builtin_shuffle ((type) (a), (type) (b), (type){ __VA_ARGS__ }))
-#endif
 
 TEMPLATE void
 interleave (Bytes a, Bytes b, guint element, Bytes out[2])

@@ -23,20 +23,6 @@ split2_8 (const PrismKernelCall *call)
 }
 
 static void
-split3_8 (const PrismKernelCall *call)
-{
-  const guint8 *restrict in = call->in[0];
-  guint8 *restrict a = call->out[0], *restrict b = call->out[1], *restrict c = call->out[2];
-  const int n = call->n;
-
-  for (int i = 0; i < n; i++) {
-    a[i] = in[3 * i];
-    b[i] = in[3 * i + 1];
-    c[i] = in[3 * i + 2];
-  }
-}
-
-static void
 split2_16 (const PrismKernelCall *call)
 {
   prism_orc_split2_16 (OUT_16 (0), OUT_16 (1), IN_16 (0), call->n);
@@ -46,20 +32,6 @@ static void
 merge2_8 (const PrismKernelCall *call)
 {
   prism_orc_merge2_8 (call->out[0], call->in[0], call->in[1], call->n);
-}
-
-static void
-merge3_8 (const PrismKernelCall *call)
-{
-  const guint8 *restrict a = call->in[0], *restrict b = call->in[1], *restrict c = call->in[2];
-  guint8 *restrict out = call->out[0];
-  const int n = call->n;
-
-  for (int i = 0; i < n; i++) {
-    out[3 * i] = a[i];
-    out[3 * i + 1] = b[i];
-    out[3 * i + 2] = c[i];
-  }
 }
 
 static void
@@ -152,10 +124,8 @@ prism_kernels_add_words (PrismKernelTable table)
   table[PRISM_KERNEL_COPY] = copy;
   table[PRISM_KERNEL_OR] = bitwise_or;
   table[PRISM_KERNEL_SPLIT2_8] = split2_8;
-  table[PRISM_KERNEL_SPLIT3_8] = split3_8;
   table[PRISM_KERNEL_SPLIT2_16] = split2_16;
   table[PRISM_KERNEL_MERGE2_8] = merge2_8;
-  table[PRISM_KERNEL_MERGE3_8] = merge3_8;
   table[PRISM_KERNEL_MERGE4_8] = merge4_8;
   table[PRISM_KERNEL_MERGE2_16] = merge2_16;
   table[PRISM_KERNEL_SWAP_16] = swap_16;

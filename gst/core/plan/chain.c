@@ -6,8 +6,10 @@
 #include "worker.h"
 
 #include <math.h>
+#include <string.h>
 
-#define CHUNK_BYTES (PRISM_KERNEL_CHUNK * sizeof (float))
+/* The extra cache lines keep the rows apart modulo 4096, where loads wait for unrelated stores. */
+#define CHUNK_BYTES (PRISM_KERNEL_CHUNK * sizeof (float) + 256)
 
 static void
 append (PrismChain *chain, PrismKernelId id, PrismKernelParams params)
@@ -72,6 +74,54 @@ prism_chain_add (PrismChain *chain, PrismKernelId id, PrismKernelParams params)
   append (chain, id, params);
 }
 
+/* A run of steps that one kernel can do without storing the floats between them. */
+typedef struct {
+  PrismKernelId id;
+  guint n_steps;
+  PrismKernelId steps[4];
+} Fusion;
+
+static const Fusion fusions[] = {
+  { PRISM_KERNEL_TO_LIGHT, 4,
+      { PRISM_KERNEL_TO_FLOAT, PRISM_KERNEL_MATRIX, PRISM_KERNEL_CURVE, PRISM_KERNEL_MATRIX } },
+  { PRISM_KERNEL_TO_LIGHT, 3, { PRISM_KERNEL_TO_FLOAT, PRISM_KERNEL_MATRIX, PRISM_KERNEL_CURVE } },
+  { PRISM_KERNEL_FROM_LIGHT, 3,
+      { PRISM_KERNEL_CURVE, PRISM_KERNEL_MATRIX, PRISM_KERNEL_FROM_FLOAT } },
+};
+
+static void
+fuse_at (PrismChain *chain, guint first, const Fusion *fusion)
+{
+  PrismStep *steps = &chain->steps[first];
+  PrismStep fused = { fusion->id,
+    prism_kernel_find (fusion->id, chain->graph->tier, PRISM_KERNEL_BLOCK),
+    { .matrix_after = { { 1 }, { 0, 1 }, { 0, 0, 1 } } } };
+
+  for (guint i = 0; i < fusion->n_steps; i++) {
+    const PrismKernelParams *params = &steps[i].params;
+
+    if (!fused.kernel.func || first + i == chain->n_steps || steps[i].id != fusion->steps[i])
+      return;
+    if (steps[i].id == PRISM_KERNEL_MATRIX)
+      memcpy (fused.params.curve ? fused.params.matrix_after : fused.params.matrix, params->matrix,
+          sizeof params->matrix);
+    if (params->curve)
+      fused.params.curve = params->curve;
+  }
+  steps[0] = fused;
+  chain->n_steps -= fusion->n_steps - 1;
+  memmove (steps + 1, steps + fusion->n_steps, (chain->n_steps - first - 1) * sizeof *steps);
+}
+
+static void
+fuse_steps (PrismChain *chain)
+{
+  for (guint first = 0; first < chain->n_steps && !chain->exact; first++) {
+    for (guint i = 0; i < G_N_ELEMENTS (fusions); i++)
+      fuse_at (chain, first, &fusions[i]);
+  }
+}
+
 static void
 run_chunk (const PrismChain *chain, const PrismKernelCall *row, int x, guint8 *floats)
 {
@@ -124,6 +174,7 @@ prism_chain_finish (PrismChain *chain, const PrismStream in[PRISM_MAX_COMPONENTS
   PrismNode *node;
 
   prism_chain_add (chain, PRISM_KERNEL_FROM_FLOAT, (PrismKernelParams){ 0 });
+  fuse_steps (chain);
   recipe.run = run_chain;
   recipe.data = (const guint8 *) chain;
   recipe.scratch_bytes = 6 * CHUNK_BYTES;

@@ -4,6 +4,7 @@
  * also prevents the match. */
 #include "../geometry.h"
 #include "picture.h"
+#include "worker.h"
 
 /* Byte `offset` of every `step` bytes of `rows`. */
 typedef struct {
@@ -69,10 +70,10 @@ has_plain_bytes (const PrismFormat *format)
 static gboolean
 match_pixel (const guint offsets[3], guint step, PrismFusion *how)
 {
-  how->pixel_bytes = step;
-  how->lead = MIN (offsets[0], offsets[2]);
-  return (step == 3 || step == 4) && offsets[1] == how->lead + 1 &&
-      MAX (offsets[0], offsets[2]) == how->lead + 2;
+  how->pixel_bytes = (guint16) step;
+  how->lead = (guint16) MIN (offsets[0], offsets[2]);
+  return (step == 3 || step == 4) && offsets[1] == how->lead + 1U &&
+      MAX (offsets[0], offsets[2]) == how->lead + 2U;
 }
 
 static gboolean
@@ -131,59 +132,35 @@ fuse_shuffle (const PrismJob *job, const PrismStream components[])
   return add_fused_plane (job, &recipe);
 }
 
-/* Luma that is bytes, or a field of 16-bit words: one of which is a byte of packed 4:2:2. */
-static PrismStream
-match_luma (PrismStream luma, PrismKernelParams *params)
-{
-  params->fusion.layout = PRISM_YUV_LUMA_FIRST;
-  params->field = (PrismField){ 0, 16 };
-  if (prism_stream_is (luma, PRISM_KERNEL_GET_16)) {
-    params->field = luma.node->recipe.params.field;
-    return input (luma, 0);
-  }
-  if (prism_stream_is (luma, PRISM_KERNEL_SPLIT_WIDEN)) {
-    params->field =
-        (PrismField){ (luma.port == 0) == (G_BYTE_ORDER == G_LITTLE_ENDIAN) ? 8 : 0, 8 };
-    return input (luma, 0);
-  }
-  if (prism_stream_is (luma, PRISM_KERNEL_WIDEN)) {
-    params->fusion.layout = PRISM_YUV_PLANAR;
-    return input (luma, 0);
-  }
-  return luma;
-}
-
+/* Finds luma and the two chroma rows, in the order of the channels that they feed, and the rows of
+ * the matrix. */
 static gboolean
-fuse_yuv_to_rgb (const PrismJob *job, const PrismStream components[])
+match_rgb_sums (const PrismJob *job, const PrismStream components[], PrismKernelParams *params,
+    PrismStream yuv[3])
 {
   const PrismComponent *places = job->out->format->components;
   const guint offsets[3] = { places[0].offset, places[1].offset, places[2].offset };
   const gboolean blue_first = offsets[2] < offsets[0];
   const PrismStream green = components[1];
-  PrismRecipe recipe = prism_recipe (PRISM_KERNEL_YUV_TO_RGB, job->out->width, job->out->height);
-  PrismKernelParams *params = &recipe.params;
-  PrismKernelId upsampler;
 
   if (job->out->format->family != PRISM_FAMILY_RGB || !is_opaque (components[PRISM_ALPHA]) ||
       !match_pixel (offsets, places[0].step, &params->fusion) ||
       !prism_stream_is (green, PRISM_KERNEL_FIXED_DOT3))
     return FALSE;
 
-  params->fusion.cosited = prism_stream_is (input (green, 1), PRISM_KERNEL_UP_COSITED);
-  upsampler = params->fusion.cosited ? PRISM_KERNEL_UP_COSITED : PRISM_KERNEL_UP_CENTRED;
+  yuv[0] = input (green, 0);
   params->fixed[1] = green.node->recipe.params.fixed[0];
-  prism_recipe_add (&recipe, prism_tap (job->graph, match_luma (input (green, 0), params)));
 
   /* Blue goes with Cb, which is green's input 1, and red with Cr. */
   for (guint side = 0; side < 2; side++) {
     const gboolean blue = blue_first == (side == 0);
-    const PrismStream channel = components[blue ? 2 : 0], chroma = input (green, blue ? 1 : 2);
+    const PrismStream channel = components[blue ? 2 : 0];
     const PrismFixedRow *row;
 
+    yuv[1 + side] = input (green, blue ? 1 : 2);
     if (!prism_stream_is (channel, PRISM_KERNEL_FIXED_DOT2) ||
-        !prism_stream_is (chroma, upsampler) ||
-        !prism_stream_equal (input (channel, 0), input (green, 0)) ||
-        !prism_stream_equal (input (channel, 1), chroma))
+        !prism_stream_equal (input (channel, 0), yuv[0]) ||
+        !prism_stream_equal (input (channel, 1), yuv[1 + side]))
       return FALSE;
 
     row = channel.node->recipe.params.fixed;
@@ -192,9 +169,153 @@ fuse_yuv_to_rgb (const PrismJob *job, const PrismStream components[])
     params->fixed[side ? 2 : 0] =
         (PrismFixedRow){ { row->weights[0], row->weights[1], row->weights[1] }, row->offset };
     params->fixed[1].weights[1 + side] = green.node->recipe.params.fixed[0].weights[blue ? 1 : 2];
-    prism_recipe_add (&recipe, chroma.node->recipe.taps[0]);
   }
+  return TRUE;
+}
+
+static gboolean
+is_row_blend (PrismStream stream)
+{
+  return stream.node->recipe.run == prism_run_row_blend && !stream.node->recipe.phase;
+}
+
+static void
+take_row_map (PrismRecipe *recipe, PrismStream blend)
+{
+  recipe->map = blend.node->recipe.map;
+  recipe->span = blend.node->recipe.span;
+}
+
+/* Chroma in two planes, or as the members of one's pairs. */
+static void
+read_planes (const PrismJob *job, PrismRecipe *recipe, PrismStream luma,
+    const PrismStream chroma[2], gboolean pairs)
+{
+  recipe->params.fusion.layout = pairs ? PRISM_YUV_SEMI_PLANAR : PRISM_YUV_PLANAR;
+  prism_recipe_add (recipe, prism_tap (job->graph, luma));
+  for (guint k = 0; k < (pairs ? 1U : 2U); k++)
+    prism_recipe_add (recipe, prism_tap (job->graph, chroma[k]));
+}
+
+static gboolean
+read_bytes (const PrismJob *job, PrismRecipe *recipe, PrismStream luma, const PrismStream chroma[2])
+{
+  const Bytes y = trace_bytes (luma), first = trace_bytes (chroma[0]),
+              second = trace_bytes (chroma[1]);
+  const gboolean blended = is_row_blend (chroma[0]),
+                 together = prism_stream_equal (first.rows, second.rows);
+  PrismFusion *how = &recipe->params.fusion;
+
+  if (!is_widened (luma) || !(blended ? first.rows.size == 1 : is_widened (chroma[0])))
+    return FALSE;
+
+  how->swapped = first.offset > second.offset;
+  if (y.step == 2 && first.step == 4 && together && !blended &&
+      prism_stream_equal (y.rows, first.rows)) {
+    how->layout = PRISM_YUV_PACKED;
+    how->chroma_first = (guint16) y.offset;
+    recipe->run = prism_run_kernel;
+    prism_recipe_add (recipe, prism_tap (job->graph, y.rows));
+    return TRUE;
+  }
+  if (y.step != 1 || first.step != (together ? 2 : 1))
+    return FALSE;
+
+  if (blended)
+    take_row_map (recipe, chroma[0]);
+  read_planes (job, recipe, y.rows, (PrismStream[]){ first.rows, second.rows }, together);
+  return TRUE;
+}
+
+/* This one cannot fail: at worst it reads the samples that the other nodes make. */
+static void
+read_words (
+    const PrismJob *job, PrismRecipe *recipe, PrismStream luma, const PrismStream samples[2])
+{
+  const PrismRowMap *map = &samples[0].node->recipe.map;
+  const gboolean blended = is_row_blend (samples[0]) && !map->interlaced &&
+      map->first[0] % 64 == 0 && map->step % 64 == 0;
+  PrismStream chroma[2];
+  gboolean pairs;
+
+  recipe->params.fusion.deep = TRUE;
+  recipe->params.field = (PrismField){ 0, 16 };
+  for (guint k = 0; k < 2; k++)
+    chroma[k] = blended ? input (samples[k], 0) : samples[k];
+  if (!prism_stream_is (luma, PRISM_KERNEL_GET_16) ||
+      !prism_stream_is (chroma[0], PRISM_KERNEL_GET_16)) {
+    read_planes (job, recipe, luma, samples, FALSE);
+    return;
+  }
+
+  if (blended)
+    take_row_map (recipe, samples[0]);
+  recipe->params.field = luma.node->recipe.params.field;
+  for (guint k = 0; k < 2; k++)
+    chroma[k] = input (chroma[k], 0);
+  pairs = prism_stream_is (chroma[0], PRISM_KERNEL_SPLIT2_16) && chroma[0].node == chroma[1].node;
+  recipe->params.fusion.swapped = (guint16) chroma[0].port;
+  if (pairs)
+    chroma[0] = input (chroma[0], 0);
+  read_planes (job, recipe, input (luma, 0), chroma, pairs);
+}
+
+static gboolean
+fuse_subsampled_to_rgb (
+    const PrismJob *job, const PrismKernelParams *params, const PrismStream yuv[3])
+{
+  PrismRecipe recipe = prism_recipe (PRISM_KERNEL_YUV_TO_RGB, job->out->width, job->out->height);
+  const gboolean cosited = prism_stream_is (yuv[1], PRISM_KERNEL_UP_COSITED);
+  PrismStream chroma[2];
+
+  for (guint k = 0; k < 2; k++) {
+    if (!prism_stream_is (yuv[1 + k], cosited ? PRISM_KERNEL_UP_COSITED : PRISM_KERNEL_UP_CENTRED))
+      return FALSE;
+    chroma[k] = input (yuv[1 + k], 0);
+  }
+  /* The kernel repeats the edge from the last sample that a pixel belongs to. */
+  if (chroma[0].width != prism_shift_up (job->out->width, 1))
+    return FALSE;
+
+  recipe.params = *params;
+  recipe.params.fusion.cosited = (guint16) cosited;
+  recipe.run = prism_run_row_blend;
+  recipe.map.step = PRISM_WHOLE_ROW;
+  if (!read_bytes (job, &recipe, yuv[0], chroma))
+    read_words (job, &recipe, yuv[0], chroma);
   return add_fused_plane (job, &recipe);
+}
+
+static gboolean
+fuse_yuv_to_rgb (const PrismJob *job, const PrismStream components[])
+{
+  PrismRecipe recipe = prism_recipe (PRISM_KERNEL_YUV444_TO_RGB, job->out->width, job->out->height);
+  PrismStream yuv[3];
+
+  if (!match_rgb_sums (job, components, &recipe.params, yuv))
+    return FALSE;
+  if (fuse_subsampled_to_rgb (job, &recipe.params, yuv))
+    return TRUE;
+  /* An override of the plain sums is quicker than ORC's fused program. */
+  if (components[1].node->kernel.tier > PRISM_TIER_ORC)
+    return FALSE;
+
+  recipe.params.fusion.deep = !prism_stream_is (yuv[0], PRISM_KERNEL_WIDEN);
+  if (!recipe.params.fusion.deep)
+    yuv[0] = input (yuv[0], 0);
+  for (guint k = 0; k < 3; k++)
+    prism_recipe_add (&recipe, prism_tap (job->graph, yuv[k]));
+  return add_fused_plane (job, &recipe);
+}
+
+/* Whether row y is the mean of rows 2 y and 2 y + 1. */
+static gboolean
+averages_own_rows (PrismStream stream)
+{
+  const PrismRowMap *map = &stream.node->recipe.map;
+
+  return prism_row_map_halves (map) && map->step == 2 * PRISM_WHOLE_ROW &&
+      map->first[0] == PRISM_WHOLE_ROW / 2;
 }
 
 /* Whether `chroma` is `pixels` halved in width and, for two rows, in height by their mean. */
@@ -213,36 +334,61 @@ is_subsampled (PrismStream chroma, PrismStream pixels, PrismFusion how)
     return prism_stream_equal (rows, pixels);
 
   found = trace_bytes (rows);
-  return prism_row_map_halves (&rows.node->recipe.map) && rows.node->recipe.map.first[0] > 0 &&
-      prism_stream_equal (found.rows, wanted.rows) && found.offset == wanted.offset;
+  return averages_own_rows (rows) && prism_stream_equal (found.rows, wanted.rows) &&
+      found.offset == wanted.offset;
 }
 
 static gboolean
 match_yuv_layout (const PrismFormat *format, PrismFusion *how)
 {
+  static const PrismYuvLayout layouts[] = { PRISM_YUV_PACKED, PRISM_YUV_SEMI_PLANAR,
+    PRISM_YUV_PLANAR };
   const guint n_planes = prism_format_n_planes (format);
 
   how->two_rows = format->chroma_shift_y == 1;
-  if (n_planes == 1)
-    how->layout = format->components[0].offset ? PRISM_YUV_CHROMA_FIRST : PRISM_YUV_LUMA_FIRST;
-  else
-    how->layout = n_planes == 2 ? PRISM_YUV_SEMI_PLANAR : PRISM_YUV_PLANAR;
+  how->layout = layouts[MIN (n_planes, 3) - 1];
+  how->chroma_first = format->components[0].offset;
   return format->family == PRISM_FAMILY_YUV && format->chroma_shift_x == 1 &&
       !prism_format_has_alpha (format);
+}
+
+static gboolean
+has_cr_first (const PrismFormat *format)
+{
+  const PrismComponent *cb = &format->components[1], *cr = &format->components[2];
+
+  return cr->plane < cb->plane || cr->offset < cb->offset;
+}
+
+/* For a kernel that makes every plane from the one or two rows of `pixels` in a chroma row. */
+static gboolean
+add_fused_planes (const PrismJob *job, PrismRecipe *recipe, PrismStream pixels)
+{
+  const guint shift = job->out->format->chroma_shift_y,
+              n_planes = prism_format_n_planes (job->out->format);
+  const int rows = 1 << shift;
+  const PrismBinding bindings[] = { { 0, rows, 0 }, { 1, n_planes > 1, 0 }, { 2, n_planes > 2, 0 },
+    { 0, shift ? rows : 0, 1 } };
+
+  for (int row = 0; row < rows; row++) {
+    PrismTap tap = prism_tap (job->graph, pixels);
+
+    tap.row_scale = rows;
+    tap.row_offset = row;
+    prism_recipe_add (recipe, tap);
+  }
+  recipe->rows = prism_shift_up (job->out->height, shift);
+  recipe->span = (guint) rows;
+  recipe->output_bytes = 2 * (job->out->width + 1);
+  return add_fused (job, recipe, bindings, shift);
 }
 
 static gboolean
 fuse_rgb_to_yuv (const PrismJob *job, const PrismStream components[])
 {
   const PrismFormat *format = job->out->format;
-  const PrismComponent *cb = &format->components[1], *cr = &format->components[2];
-  const gboolean cr_first = cr->plane < cb->plane || cr->offset < cb->offset;
-  const guint shift = format->chroma_shift_y, n_planes = prism_format_n_planes (format);
-  const int rows = 1 << shift;
-  const PrismBinding bindings[] = { { 0, rows, 0 }, { 1, n_planes > 1, 0 }, { 2, n_planes > 2, 0 },
-    { 0, shift ? rows : 0, 1 } };
-  PrismRecipe recipe = prism_recipe (
-      PRISM_KERNEL_RGB_TO_YUV, job->out->width, prism_shift_up (job->out->height, shift));
+  const gboolean cr_first = has_cr_first (format);
+  PrismRecipe recipe = prism_recipe (PRISM_KERNEL_RGB_TO_YUV, job->out->width, 0);
   PrismFusion *how = &recipe.params.fusion;
   Bytes bytes[3];
   guint offsets[3];
@@ -276,16 +422,29 @@ fuse_rgb_to_yuv (const PrismJob *job, const PrismStream components[])
     for (guint k = 0; k < 3; k++)
       sorted->weights[offsets[k] - how->lead] = row->weights[k];
   }
-  for (int row = 0; row < rows; row++) {
-    PrismTap tap = prism_tap (job->graph, bytes[0].rows);
+  return add_fused_planes (job, &recipe, bytes[0].rows);
+}
 
-    tap.row_scale = rows;
-    tap.row_offset = row;
-    prism_recipe_add (&recipe, tap);
-  }
-  recipe.span = (guint) rows;
-  recipe.output_bytes = 2 * (job->out->width + 1);
-  return add_fused (job, &recipe, bindings, shift);
+/* Packed 4:2:2 to 4:2:0, where only the chroma rows change, by their mean. */
+static gboolean
+fuse_split_422 (const PrismJob *job, const PrismStream components[])
+{
+  const Bytes luma = trace_bytes (components[0]);
+  const Bytes cb = trace_bytes (components[1]), cr = trace_bytes (components[2]);
+  PrismRecipe recipe = prism_recipe (PRISM_KERNEL_SPLIT_422, job->out->width / 2, 0);
+  PrismFusion *how = &recipe.params.fusion;
+  Bytes pairs;
+
+  if (job->out->width % 2 || !match_yuv_layout (job->out->format, how) || !how->two_rows ||
+      luma.step != 2 || cb.step != 2 || !prism_stream_equal (cb.rows, cr.rows) ||
+      !prism_stream_is (cb.rows, PRISM_KERNEL_AVERAGE_8) || !averages_own_rows (cb.rows))
+    return FALSE;
+
+  pairs = trace_bytes (input (cb.rows, 0));
+  how->chroma_first = (guint16) luma.offset;
+  how->swapped = (cr.offset < cb.offset) != has_cr_first (job->out->format);
+  return pairs.step == 2 && prism_stream_equal (pairs.rows, luma.rows) &&
+      add_fused_planes (job, &recipe, luma.rows);
 }
 
 gboolean
@@ -293,5 +452,5 @@ prism_fuse (const PrismJob *job, const PrismStream components[PRISM_MAX_COMPONEN
 {
   return has_plain_bytes (job->out->format) && job->out->format->components[2].depth &&
       (fuse_shuffle (job, components) || fuse_yuv_to_rgb (job, components) ||
-          fuse_rgb_to_yuv (job, components));
+          fuse_rgb_to_yuv (job, components) || fuse_split_422 (job, components));
 }

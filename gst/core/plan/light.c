@@ -16,9 +16,12 @@
 #define DARKEST_SIGNAL 0x1p-16
 #define DARKEST_LIGHT 0x1p-40
 
-/* A spline may be off by about a tenth of a 10-bit code. An error in light counts 13 times over,
- * where the gamut matrix leaves a component near black on the sRGB curve. */
-#define LIGHT_TOLERANCE 8e-6
+/* The most output codes to a unit of light at which a spline's error still goes unseen: BT.709 at
+ * 10 bits. That slope applies wherever the gamut matrix leaves a component near black. */
+#define STEEPEST_OUTPUT (4.5 * 1024)
+#define DEEPEST_INPUT 12
+/* Each is about a tenth of such a code. */
+#define LIGHT_TOLERANCE 2e-5
 #define SIGNAL_TOLERANCE 1.5e-4
 #define GAIN_TOLERANCE 2e-4
 
@@ -250,8 +253,10 @@ prism_light_needs_exact (const PrismJob *job, PrismColor to)
   const gboolean plain_codes = format->packing != PRISM_PACKING_ALAW &&
       format->packing != PRISM_PACKING_DPCM && format->family != PRISM_FAMILY_HSV &&
       format->family != PRISM_FAMILY_DEPTH && format->family != PRISM_FAMILY_PALETTE;
+  const double slope = transfer_of (job, to)->toe_slope * (1 << prism_format_depth (format));
 
-  return !plain_codes || prism_format_depth (format) > 10 || transfer_of (job, to)->toe_slope == 0;
+  return !plain_codes || slope == 0 || slope > STEEPEST_OUTPUT ||
+      prism_format_depth (format) > 10 || prism_format_depth (job->in->format) > DEEPEST_INPUT;
 }
 
 void

@@ -45,12 +45,13 @@ same_places (PrismAxis a, PrismAxis b)
   return a.shift == b.shift && offset_between (a, b, 0) == 0;
 }
 
-static void
-run_row_blend (const PrismNode *node, PrismWorker *worker, PrismKernelCall *call, int y)
+void
+prism_run_row_blend (const PrismNode *node, PrismWorker *worker, PrismKernelCall *call, int y)
 {
   const PrismRowMap *map = &node->recipe.map;
-  const PrismTap *tap = &node->recipe.taps[0];
-  const int rows = (int) tap->node->recipe.rows;
+  const PrismTap *taps = node->recipe.taps;
+  const guint n_plain = node->recipe.kernel_id == PRISM_KERNEL_YUV_TO_RGB; /* its luma */
+  const int rows = (int) taps[n_plain].node->recipe.rows;
   const int woven = map->interlaced ? 1 : 0, field = y & woven;
   const int last = MAX (rows - 1 - field, 0) >> woven;
   const int place = (y >> woven) * map->step + map->first[field];
@@ -58,8 +59,14 @@ run_row_blend (const PrismNode *node, PrismWorker *worker, PrismKernelCall *call
   const int above = (inside / ONE << woven) + field;
 
   call->phase = node->recipe.phase ? 0 : inside % ONE;
-  call->in[0] = prism_worker_read (worker, tap, above);
-  call->in[1] = call->phase ? prism_worker_read (worker, tap, above + 1 + woven) : call->in[0];
+  if (n_plain)
+    call->in[0] = prism_worker_read (worker, &taps[0], y);
+  for (guint t = n_plain; t < node->recipe.n_taps; t++) {
+    const guint8 **in = &call->in[2 * t - n_plain];
+
+    in[0] = prism_worker_read (worker, &taps[t], above);
+    in[1] = call->phase ? prism_worker_read (worker, &taps[t], above + 1 + woven) : in[0];
+  }
   node->kernel.func (call);
 }
 
@@ -75,7 +82,7 @@ blend_rows (PrismGraph *graph, PrismStream in, PrismRowMap map, guint rows, gboo
     id = prism_row_map_halves (&map) ? PRISM_KERNEL_AVERAGE_16 : PRISM_KERNEL_BLEND_16;
 
   recipe = prism_recipe (id, pairs ? (guint) in.node->recipe.n : in.width, rows);
-  recipe.run = run_row_blend;
+  recipe.run = prism_run_row_blend;
   recipe.map = map;
   recipe.phase = nearest;
   /* The upper half of a 1-2-1 filter is read once the lower has moved on. */

@@ -33,3 +33,6 @@ void prism_run_kernel (const PrismNode *node, PrismWorker *worker, PrismKernelCa
 /* The same, where the recipe's phase is the PrismBayerOrder of the first row. */
 void prism_run_bayer_kernel (
     const PrismNode *node, PrismWorker *worker, PrismKernelCall *call, int y);
+/* Reads each tap at the two rows that the recipe's map puts round row y, or with a phase of 1 at
+ * the upper one alone, and runs the kernel. */
+void prism_run_row_blend (const PrismNode *node, PrismWorker *worker, PrismKernelCall *call, int y);

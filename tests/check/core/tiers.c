@@ -8,8 +8,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#define N_CASES 2500
-#define N_BACKUP_CASES 1200
+#define N_CASES 4000
+#define N_BACKUP_CASES 2000
 
 typedef struct {
   PrismImage in, out;
@@ -72,6 +72,13 @@ random_case (GRand *rand)
   c.in.width = PRISM_KERNEL_BLOCK - 2 + below (rand, one_in (rand, 8) ? 1200 : 270);
   c.in.height = 1 + below (rand, 7);
   c.in.interlaced = c.out.interlaced = one_in (rand, 8);
+
+  /* What cameras give most, and the fused kernels are for. */
+  if (one_in (rand, 2)) {
+    c.in.color = c.out.color = (PrismColor){ 0 };
+    c.in.cosited_y = c.out.cosited_y = FALSE;
+    c.out.cosited_x = c.in.cosited_x;
+  }
 
   prism_options_init (&c.options);
   c.options.max_tier = PRISM_TIER_ORC;
@@ -201,7 +208,7 @@ test_overrides (gconstpointer data)
 
     /* Only a chain of float steps may differ, and only where its output has plain codes. */
     if (!memory_equal (&wanted.memory, &got.memory) &&
-        !(strstr (plan, "to_float") && trial_writes (c.out.format) &&
+        !((strstr (plan, "to_float") || strstr (plan, "to_light")) && trial_writes (c.out.format) &&
             within_one_code (&c.out, &wanted.memory, &got.memory))) {
       g_test_fail_printf ("Case %u, %s to %s at %ux%u, differs from ORC:\n%s", i,
           prism_format_name (c.in.format), prism_format_name (c.out.format), c.in.width,

@@ -57,7 +57,7 @@ BLOCK_KERNEL (matrix, FLOATS)
   const Colors in = load_colors (call, i);
 
   for (guint c = 0; c < 3; c++)
-    V (storeu_ps) (OUT_FLOAT (c) + i, dot (in, call->params->matrix[c], call->params->exact));
+    V (storeu_ps) (OUT_FLOAT (c) + i, dot (in, params->matrix[c], params->exact));
 }
 
 BLOCK_KERNEL (clip, FLOATS)
@@ -65,7 +65,7 @@ BLOCK_KERNEL (clip, FLOATS)
   const Colors in = load_colors (call, i);
 
   for (guint c = 0; c < 3; c++)
-    V (storeu_ps) (OUT_FLOAT (c) + i, clamp (in.c[c], 0, call->params->limit));
+    V (storeu_ps) (OUT_FLOAT (c) + i, clamp (in.c[c], 0, params->limit));
 }
 
 /* The ways to evaluate a PrismCurve. */
@@ -78,8 +78,9 @@ typedef enum {
 
 /* A gather of whole lines takes half the loads that one of each member does. */
 TEMPLATE Floats
-look_up (const PrismCurve *curve, const PrismLine *lines, Floats x)
+look_up (const PrismCurve *curve, Floats x)
 {
+  const PrismLine *lines = curve->lines;
   const Floats inside = clamp (x, 0, curve->max);
   const Vec segment = V (srlv_epi32) (bits_of (inside), V (set1_epi32) (curve->shift));
   const Vec index = gather_halves (
@@ -127,7 +128,7 @@ follow_spline (const PrismCurve *curve, Floats x, Form form, guint degree)
 #endif
 
 TEMPLATE Floats
-evaluate (const PrismCurve *curve, const PrismLine *lines, Floats x, Form form, guint degree)
+evaluate (const PrismCurve *curve, Floats x, Form form, guint degree)
 {
   const Floats sign = V (and_ps) (x, floats (-0.0F));
 
@@ -136,73 +137,104 @@ evaluate (const PrismCurve *curve, const PrismLine *lines, Floats x, Form form, 
     return follow_spline (curve, x, form, degree);
 #endif
   if (form == ODD_LINES)
-    return V (xor_ps) (look_up (curve, lines, V (xor_ps) (x, sign)), sign);
-  return look_up (curve, lines, x);
+    return V (xor_ps) (look_up (curve, V (xor_ps) (x, sign)), sign);
+  return look_up (curve, x);
+}
+
+TEMPLATE Colors
+transform (Colors in, const float rows[3][4])
+{
+  return (
+      Colors){ { dot (in, rows[0], FALSE), dot (in, rows[1], FALSE), dot (in, rows[2], FALSE) } };
+}
+
+/* What each kernel with a curve makes of one vector of pixels. */
+TEMPLATE Colors
+apply_to_vector (const PrismKernelCall *call, const PrismKernelParams *params,
+    const PrismCurve *curve, gssize i, PrismKernelId id, Form form, guint degree)
+{
+  Colors colors;
+
+  if (id == PRISM_KERNEL_TO_LIGHT) {
+    for (guint c = 0; c < 3; c++)
+      colors.c[c] = load_as_floats (IN_16 (c) + i);
+    colors = transform (colors, params->matrix);
+  } else {
+    colors = load_colors (call, i);
+  }
+
+  if (id == PRISM_KERNEL_GAIN_BY_MAX || id == PRISM_KERNEL_GAIN_BY_DOT) {
+    const Floats norm = id == PRISM_KERNEL_GAIN_BY_DOT
+        ? dot (colors, params->matrix[0], TRUE)
+        : V (max_ps) (V (max_ps) (colors.c[0], colors.c[1]), colors.c[2]);
+    const Floats gain = evaluate (curve, norm, form, degree);
+
+    for (guint c = 0; c < 3; c++)
+      colors.c[c] = V (mul_ps) (colors.c[c], gain);
+    return colors;
+  }
+
+  for (guint c = 0; c < 3; c++)
+    colors.c[c] = evaluate (curve, colors.c[c], form, degree);
+  return id == PRISM_KERNEL_CURVE ? colors : transform (colors, params->matrix_after);
 }
 
 TEMPLATE void
-apply_curve_as (const PrismKernelCall *original, PrismKernelId id, Form form, guint degree)
+apply_as (const PrismKernelCall *call, const PrismKernelParams *params, const PrismCurve *curve,
+    PrismKernelId id, Form form, guint degree)
 {
-  /* Copies, so that the stores do not force them to be loaded again. */
-  const PrismKernelCall copy = *original, *call = &copy;
-  const PrismKernelParams params = *call->params;
-  const PrismCurve curve = *params.curve;
-  const PrismLine *lines = params.curve->lines;
-
-  for (gssize i = 0; i < call->n; i += FLOATS) {
-    const Colors in = load_colors (call, i);
-    const Floats norm = id == PRISM_KERNEL_GAIN_BY_DOT
-        ? dot (in, params.matrix[0], TRUE)
-        : V (max_ps) (V (max_ps) (in.c[0], in.c[1]), in.c[2]);
-    const Floats gain =
-        id == PRISM_KERNEL_CURVE ? norm : evaluate (&curve, lines, norm, form, degree);
+  for (gssize i = 0; i < call->n; i += WORDS) {
+    const Colors first = apply_to_vector (call, params, curve, i, id, form, degree);
+    const Colors second = apply_to_vector (call, params, curve, i + FLOATS, id, form, degree);
 
     for (guint c = 0; c < 3; c++) {
-      V (storeu_ps)
-      (OUT_FLOAT (c) + i,
-          id == PRISM_KERNEL_CURVE ? evaluate (&curve, lines, in.c[c], form, degree)
-                                   : V (mul_ps) (in.c[c], gain));
+      if (id == PRISM_KERNEL_FROM_LIGHT) {
+        store (OUT_16 (c) + i, floats_to_samples (first.c[c], second.c[c]));
+      } else {
+        V (storeu_ps) (OUT_FLOAT (c) + i, first.c[c]);
+        V (storeu_ps) (OUT_FLOAT (c) + i + FLOATS, second.c[c]);
+      }
     }
   }
 }
 
 TEMPLATE void
-apply_curve (const PrismKernelCall *call, PrismKernelId id)
+apply (const PrismKernelCall *call, const PrismKernelParams *params, const PrismCurve *curve,
+    PrismKernelId id)
 {
-  const PrismCurve *curve = call->params->curve;
   const guint degree = BYTES == 64 ? curve->spline.degree : 0;
 
   if (degree == 2 && curve->spline.shift)
-    apply_curve_as (call, id, OCTAVE_SPLINE, 2);
+    apply_as (call, params, curve, id, OCTAVE_SPLINE, 2);
   else if (degree == 2)
-    apply_curve_as (call, id, EVEN_SPLINE, 2);
+    apply_as (call, params, curve, id, EVEN_SPLINE, 2);
   else if (degree == 3 && curve->spline.shift)
-    apply_curve_as (call, id, OCTAVE_SPLINE, 3);
+    apply_as (call, params, curve, id, OCTAVE_SPLINE, 3);
   else if (degree == 3)
-    apply_curve_as (call, id, EVEN_SPLINE, 3);
+    apply_as (call, params, curve, id, EVEN_SPLINE, 3);
   else if (curve->odd)
-    apply_curve_as (call, id, ODD_LINES, 0);
+    apply_as (call, params, curve, id, ODD_LINES, 0);
   else
-    apply_curve_as (call, id, LINES, 0);
+    apply_as (call, params, curve, id, LINES, 0);
 }
 
-static void
-curve_of_each (const PrismKernelCall *call)
-{
-  apply_curve (call, PRISM_KERNEL_CURVE);
-}
+/* As KERNEL, with the curve out of reach of the stores too. */
+#define CURVE_KERNEL(name, id) \
+  static __attribute__ ((noinline)) void name##_row (const PrismKernelCall *restrict call, \
+      const PrismKernelParams *restrict params, const PrismCurve *restrict curve) \
+  { \
+    apply (call, params, curve, id); \
+  } \
+  static void name (const PrismKernelCall *call) \
+  { \
+    name##_row (call, call->params, call->params->curve); \
+  }
 
-static void
-gain_by_max (const PrismKernelCall *call)
-{
-  apply_curve (call, PRISM_KERNEL_GAIN_BY_MAX);
-}
-
-static void
-gain_by_dot (const PrismKernelCall *call)
-{
-  apply_curve (call, PRISM_KERNEL_GAIN_BY_DOT);
-}
+CURVE_KERNEL (curve_of_each, PRISM_KERNEL_CURVE)
+CURVE_KERNEL (gain_by_max, PRISM_KERNEL_GAIN_BY_MAX)
+CURVE_KERNEL (gain_by_dot, PRISM_KERNEL_GAIN_BY_DOT)
+CURVE_KERNEL (to_light, PRISM_KERNEL_TO_LIGHT)
+CURVE_KERNEL (from_light, PRISM_KERNEL_FROM_LIGHT)
 
 void
 TIER (prism_kernels_add_light) (PrismKernelTable table)
@@ -214,4 +246,6 @@ TIER (prism_kernels_add_light) (PrismKernelTable table)
   table[PRISM_KERNEL_CURVE] = curve_of_each;
   table[PRISM_KERNEL_GAIN_BY_MAX] = gain_by_max;
   table[PRISM_KERNEL_GAIN_BY_DOT] = gain_by_dot;
+  table[PRISM_KERNEL_TO_LIGHT] = to_light;
+  table[PRISM_KERNEL_FROM_LIGHT] = from_light;
 }

@@ -2,20 +2,20 @@
 #include "vector.h"
 
 TEMPLATE Vec
-fixed_sum (const PrismKernelCall *call, gssize i, guint n_terms)
+fixed_sum (const PrismKernelCall *call, const PrismKernelParams *params, gssize i, guint n_terms)
 {
-  const PrismFixedRow *row = call->params->fixed;
+  const PrismFixedRow *row = params->fixed;
   Vec sum = words (row->offset);
 
   for (guint k = 0; k < n_terms; k++)
-    sum = add_product (sum, centre (load (IN_16 (k) + i)), row->weights[k]);
+    sum = add_product (sum, centre (load (IN_16 (k) + i)), words (row->weights[k]));
   return sum_to_code (sum);
 }
 
 TEMPLATE Floats
-float_sum (const PrismKernelCall *call, gssize i, guint n_terms)
+float_sum (const PrismKernelCall *call, const PrismKernelParams *params, gssize i, guint n_terms)
 {
-  const float *row = call->params->matrix[0];
+  const float *row = params->matrix[0];
   Floats sum = floats (row[3]);
 
   for (guint k = 0; k < n_terms; k++)
@@ -26,12 +26,14 @@ float_sum (const PrismKernelCall *call, gssize i, guint n_terms)
 #define DOT_KERNELS(n) \
   BLOCK_KERNEL (fixed_dot##n, BYTES) \
   { \
-    store (call->out[0] + i, pack_words (fixed_sum (call, i, n), fixed_sum (call, i + WORDS, n))); \
+    store (call->out[0] + i, \
+        pack_words (fixed_sum (call, params, i, n), fixed_sum (call, params, i + WORDS, n))); \
   } \
   BLOCK_KERNEL (float_dot##n, WORDS) \
   { \
     store (OUT_16 (0) + i, \
-        floats_to_samples (float_sum (call, i, n), float_sum (call, i + FLOATS, n))); \
+        floats_to_samples ( \
+            float_sum (call, params, i, n), float_sum (call, params, i + FLOATS, n))); \
   }
 
 DOT_KERNELS (1)

@@ -1,8 +1,10 @@
 x86_sources = files(
-  'bayer.c', 'fused.c', 'light.c', 'matrix.c', 'pixels.c', 'resample.c', 'table.c', 'words.c')
+  'bayer.c', 'light.c', 'matrix.c', 'pixels.c', 'resample.c', 'rgb-to-yuv.c', 'table.c', 'words.c',
+  'yuv-to-rgb.c')
 
-# Only these libraries get the flags, so the build runs on any x86-64.
+# Only these libraries get the flags, so the build runs on any x86-64. Below -O3, GCC leaves
+# the short loops over channels rolled up, and their vectors in memory.
 foreach tier, flags : x86_tiers
   kernel_libs += static_library('prism' + tier, x86_sources, dependencies: core_deps, pic: true,
-    c_args: kernel_args + flags + cc.get_supported_arguments('-fpeel-loops'))
+    c_args: kernel_args + flags, override_options: ['optimization=3'])
 endforeach

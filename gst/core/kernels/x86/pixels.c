@@ -11,7 +11,6 @@ set_route (Routes *routes, guint to, guint from)
   for (guint source = 0; source < 4; source++)
     routes->from[result][source][place] = source == from / SPAN ? from % SPAN : 0x80;
   routes->merged[result][place] = from % SPAN;
-  routes->masks[result][from / SPAN] |= G_GUINT64_CONSTANT (1) << place;
 }
 
 static guint

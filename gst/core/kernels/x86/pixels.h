@@ -19,7 +19,6 @@ typedef struct {
 typedef struct {
   guint8 from[4][4][SPAN]; /* [result][source]; 0x80 where another source gives the byte */
   guint8 merged[4][SPAN];
-  guint64 masks[4][4];
 } __attribute__ ((aligned (64))) Routes;
 
 typedef struct {
@@ -30,21 +29,31 @@ typedef struct {
 #define pixel_routes TIER (prism_pixel_routes)
 extern PixelRoutes pixel_routes;
 
+/* `v`, with the bytes of `result` that come from `source`. `mask` says which those are. */
 TEMPLATE Vec
-route (const Routes *routes, guint result, const Vec sources[], guint n_sources, Vec elsewhere)
+route (Vec v, const Routes *routes, guint result, guint source, Vec bytes, guint64 mask)
 {
-  Vec v = elsewhere;
-
-  for (guint k = 0; k < n_sources; k++) {
 #ifdef __AVX512F__
-    v = _mm512_mask_permutexvar_epi8 (
-        v, routes->masks[result][k], load (routes->merged[result]), sources[k]);
+  return _mm512_mask_permutexvar_epi8 (v, mask, load (routes->merged[result]), bytes);
 #else
-    v = _mm256_or_si256 (
-        v, _mm256_shuffle_epi8 (sources[k], every_lane (load_half (routes->from[result][k]))));
+  return _mm256_or_si256 (
+      v, _mm256_shuffle_epi8 (bytes, every_lane (load_half (routes->from[result][source]))));
 #endif
-  }
-  return v;
+}
+
+/* The pixels whose byte `offset` lies in part k or a later one. */
+TEMPLATE guint64
+pixels_from_part (guint k, guint offset, guint pixel_bytes)
+{
+  return k ? G_MAXUINT64 << (64 * k - offset + pixel_bytes - 1) / pixel_bytes : G_MAXUINT64;
+}
+
+/* The bytes of part k that are byte `offset` of a pixel. */
+TEMPLATE guint64
+bytes_at_offset (guint k, guint offset, guint pixel_bytes)
+{
+  return pixel_bytes == 4 ? 0x1111111111111111ULL << offset
+                          : 0x9249249249249249ULL << (offset + 2 * k) % 3;
 }
 
 /* Part k of the pixels, arranged so that each span of the result has all its bytes in one span. */
@@ -85,9 +94,23 @@ load_pixels (const guint8 *in, guint pixel_bytes, guint lead)
         _mm256_unpackhi_epi64 (front[0], front[1]), _mm256_unpacklo_epi64 (back[0], back[1]) } };
   }
 #endif
-  for (guint c = 0; c < 3; c++)
-    channels.c[c] = route (routes, c, parts, pixel_bytes, WHOLE (setzero) ());
+  for (guint c = 0; c < 3; c++) {
+    channels.c[c] = WHOLE (setzero) ();
+    for (guint k = 0; k < pixel_bytes; k++)
+      channels.c[c] = route (
+          channels.c[c], routes, c, k, parts[k], pixels_from_part (k, lead + c, pixel_bytes));
+  }
   return channels;
+}
+
+TEMPLATE Vec
+merge_part (const Routes *routes, Channels channels, guint k, guint pixel_bytes, guint lead)
+{
+  Vec part = words (pixel_bytes == 4 ? -1 : 0);
+
+  for (guint c = 0; c < 3; c++)
+    part = route (part, routes, k, c, channels.c[c], bytes_at_offset (k, lead + c, pixel_bytes));
+  return part;
 }
 
 /* 4-byte pixels always come from channels in pack_parities() order. */
@@ -99,7 +122,7 @@ store_pixels (guint8 *out, Channels channels, guint pixel_bytes, guint lead, gbo
 
 #ifdef __AVX512F__
   for (guint k = 0; k < pixel_bytes; k++)
-    store (out + k * BYTES, route (routes, k, channels.c, 3, words (pixel_bytes == 4 ? -1 : 0)));
+    store (out + k * BYTES, merge_part (routes, channels, k, pixel_bytes, lead));
 #else
   Vec parts[4];
 
@@ -118,10 +141,31 @@ store_pixels (guint8 *out, Channels channels, guint pixel_bytes, guint lead, gbo
     }
   } else {
     for (guint k = 0; k < 3; k++)
-      parts[k] = route (routes, k, channels.c, 3, _mm256_setzero_si256 ());
+      parts[k] = merge_part (routes, channels, k, 3, 0);
   }
   /* In the order of their addresses, which the store buffer merges best. */
   for (guint k = 0; k < 2 * pixel_bytes; k++)
     store_half (out + (gsize) k * SPAN, parts[k % pixel_bytes], k >= pixel_bytes);
 #endif
+}
+
+/* Calls `func` with the shape of the pixels in `how` made constant, so that it is specialised. */
+#define WITH_CONSTANT_PIXEL(func, call, params, how) \
+  G_STMT_START \
+  { \
+    if ((how).pixel_bytes == 3) \
+      func (call, params, with_pixel (how, 3, 0)); \
+    else if ((how).lead) \
+      func (call, params, with_pixel (how, 4, 1)); \
+    else \
+      func (call, params, with_pixel (how, 4, 0)); \
+  } \
+  G_STMT_END
+
+TEMPLATE PrismFusion
+with_pixel (PrismFusion how, guint16 pixel_bytes, guint16 lead)
+{
+  how.pixel_bytes = pixel_bytes;
+  how.lead = lead;
+  return how;
 }

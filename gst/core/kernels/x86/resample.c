@@ -11,13 +11,6 @@ BLOCK_KERNEL (average_16, WORDS)
   store (OUT_16 (0) + i, mean (load (IN_16 (0) + i), load (IN_16 (1) + i)));
 }
 
-TEMPLATE Vec
-blend_values (Vec a, Vec b, int phase)
-{
-  return V (add_epi16) (
-      V (mullo_epi16) (a, words (256 - phase)), V (mullo_epi16) (b, words (phase)));
-}
-
 TEMPLATE Pair
 blend_parities (const PrismKernelCall *call, gssize offset)
 {
@@ -47,10 +40,7 @@ BLOCK_KERNEL (blend_16, WORDS)
 
 BLOCK_KERNEL (blend_widen, WORDS)
 {
-  const Vec a = V (cvtepu8_epi16) (load_half (call->in[0] + i));
-  const Vec b = V (cvtepu8_epi16) (load_half (call->in[1] + i));
-
-  store (OUT_16 (0) + i, blend_values (a, b, call->phase));
+  store (OUT_16 (0) + i, blend_bytes (call->in[0] + i, call->in[1] + i, call->phase));
 }
 
 BLOCK_KERNEL (blend_split_widen, WORDS)
@@ -61,18 +51,23 @@ BLOCK_KERNEL (blend_split_widen, WORDS)
   store (OUT_16 (1) + i, samples.second);
 }
 
-BLOCK_KERNEL (up_cosited, WORDS)
+TEMPLATE void
+up (const PrismKernelCall *call, gssize i, gboolean cosited)
 {
-  const Pair pixels = upsample (IN_16 (0) + i, TRUE);
+  const guint16 *in = IN_16 (0) + i;
+  const Pair pixels = upsample (load (in - 1), load (in), load (in + 1), cosited);
 
   store_pair (OUT_16 (0) + 2 * i, merge_words (pixels.first, pixels.second));
 }
 
+BLOCK_KERNEL (up_cosited, WORDS)
+{
+  up (call, i, TRUE);
+}
+
 BLOCK_KERNEL (up_centred, WORDS)
 {
-  const Pair pixels = upsample (IN_16 (0) + i, FALSE);
-
-  store_pair (OUT_16 (0) + 2 * i, merge_words (pixels.first, pixels.second));
+  up (call, i, FALSE);
 }
 
 BLOCK_KERNEL (down_cosited, WORDS)
@@ -90,6 +85,25 @@ BLOCK_KERNEL (down_centred, WORDS)
   store (OUT_16 (0) + i, mean (pixels.first, pixels.second));
 }
 
+BLOCK_KERNEL (split_422, WORDS)
+{
+  const __m128i order = order_422 (params->fusion);
+  const Pair upper = split (load_pair (call->in[0] + 4 * i), order);
+  const Pair lower = split (load_pair (call->in[1] + 4 * i), order);
+  const Vec chroma = V (avg_epu8) (upper.second, lower.second);
+
+  store (call->out[0] + 2 * i, upper.first);
+  store (call->out[3] + 2 * i, lower.first);
+  if (params->fusion.layout == PRISM_YUV_PLANAR) {
+    const Vec members = gather_halves (V (shuffle_epi8) (chroma, every_lane (even_bytes_first ())));
+
+    store_half (call->out[1] + i, members, FALSE);
+    store_half (call->out[2] + i, members, TRUE);
+  } else {
+    store (call->out[1] + 2 * i, chroma);
+  }
+}
+
 void
 TIER (prism_kernels_add_resample) (PrismKernelTable table)
 {
@@ -103,4 +117,5 @@ TIER (prism_kernels_add_resample) (PrismKernelTable table)
   table[PRISM_KERNEL_UP_CENTRED] = up_centred;
   table[PRISM_KERNEL_DOWN_COSITED] = down_cosited;
   table[PRISM_KERNEL_DOWN_CENTRED] = down_centred;
+  table[PRISM_KERNEL_SPLIT_422] = split_422;
 }

@@ -10,5 +10,6 @@ TIER (prism_kernels_add) (PrismKernelTable table)
   TIER (prism_kernels_add_matrix) (table);
   TIER (prism_kernels_add_light) (table);
   TIER (prism_kernels_add_pixels) (table);
-  TIER (prism_kernels_add_fused) (table);
+  TIER (prism_kernels_add_yuv_to_rgb) (table);
+  TIER (prism_kernels_add_rgb_to_yuv) (table);
 }

@@ -28,23 +28,33 @@ typedef __m256 Floats;
 #define WORDS (BYTES / 2)
 #define FLOATS (BYTES / 4)
 
-/* Defines a kernel whose body makes elements i to i + step. The last block steps back to end with
- * the row, so it repeats a little work rather than leave the row. The body gets a copy of the call,
- * which the compiler knows that no store can change. */
-#define BLOCK_KERNEL(name, step) \
-  TEMPLATE void name##_block (const PrismKernelCall *call, gssize i); \
+/* Defines a kernel whose body has `params` too. `restrict` tells the compiler that no store can
+ * change the two, so that it keeps what it reads of them in registers. */
+#define KERNEL(name) \
+  static __attribute__ ((noinline)) void name##_row ( \
+      const PrismKernelCall *restrict call, const PrismKernelParams *restrict params); \
   static void name (const PrismKernelCall *call) \
   { \
-    const PrismKernelParams params = *call->params; \
-    PrismKernelCall copy = *call; \
+    name##_row (call, call->params); \
+  } \
+  static void name##_row ( \
+      const PrismKernelCall *restrict call, const PrismKernelParams *restrict params)
+
+/* The same, for a body that makes elements i to i + step. The last block steps back to end with
+ * the row, so it repeats a little work rather than leave the row. */
+#define BLOCK_KERNEL(name, step) \
+  TEMPLATE void name##_block ( \
+      const PrismKernelCall *call, const PrismKernelParams *params, gssize i); \
+  KERNEL (name) \
+  { \
     const gssize last = call->n - (step); \
 \
-    copy.params = &params; \
     for (gssize i = 0; i < last; i += (step)) \
-      name##_block (&copy, i); \
-    name##_block (&copy, last); \
+      name##_block (call, params, i); \
+    name##_block (call, params, last); \
   } \
-  TEMPLATE void name##_block (const PrismKernelCall *call, gssize i)
+  TEMPLATE void name##_block ( \
+      const PrismKernelCall *call, const PrismKernelParams *params, gssize i)
 
 void TIER (prism_kernels_add_words) (PrismKernelTable table);
 void TIER (prism_kernels_add_resample) (PrismKernelTable table);
@@ -52,7 +62,8 @@ void TIER (prism_kernels_add_bayer) (PrismKernelTable table);
 void TIER (prism_kernels_add_matrix) (PrismKernelTable table);
 void TIER (prism_kernels_add_light) (PrismKernelTable table);
 void TIER (prism_kernels_add_pixels) (PrismKernelTable table);
-void TIER (prism_kernels_add_fused) (PrismKernelTable table);
+void TIER (prism_kernels_add_yuv_to_rgb) (PrismKernelTable table);
+void TIER (prism_kernels_add_rgb_to_yuv) (PrismKernelTable table);
 
 typedef struct {
   Vec first, second;
@@ -184,16 +195,39 @@ split (Pair in, __m128i order)
 #endif
 }
 
+TEMPLATE __m128i
+even_bytes_first (void)
+{
+  return _mm_setr_epi8 (0, 2, 4, 6, 8, 10, 12, 14, 1, 3, 5, 7, 9, 11, 13, 15);
+}
+
 TEMPLATE Pair
 split_bytes (Pair in)
 {
-  return split (in, _mm_setr_epi8 (0, 2, 4, 6, 8, 10, 12, 14, 1, 3, 5, 7, 9, 11, 13, 15));
+  return split (in, even_bytes_first ());
+}
+
+/* Sorts packed 4:2:2 into luma, and chroma pairs in the order wanted. */
+TEMPLATE __m128i
+order_422 (PrismFusion how)
+{
+  const guint64 each_byte = G_MAXUINT64 / 0xff;
+
+  return _mm_xor_si128 (even_bytes_first (),
+      _mm_set_epi64x (
+          each_byte * (how.chroma_first | how.swapped << 1), each_byte * how.chroma_first));
+}
+
+TEMPLATE __m128i
+even_words_first (void)
+{
+  return _mm_setr_epi8 (0, 1, 4, 5, 8, 9, 12, 13, 2, 3, 6, 7, 10, 11, 14, 15);
 }
 
 TEMPLATE Pair
 split_words (Pair in)
 {
-  return split (in, _mm_setr_epi8 (0, 1, 4, 5, 8, 9, 12, 13, 2, 3, 6, 7, 10, 11, 14, 15));
+  return split (in, even_words_first ());
 }
 
 TEMPLATE Pair
@@ -227,15 +261,48 @@ weave_parities (Vec v)
       v, every_lane (_mm_setr_epi8 (0, 8, 1, 9, 2, 10, 3, 11, 4, 12, 5, 13, 6, 14, 7, 15)));
 }
 
+/* The upper lanes of `a`, from the last, then the lanes of `b`; and the same from the second. */
+#ifdef __AVX512F__
+#define LANES_FROM_LAST(a, b) _mm512_alignr_epi64 (b, a, 6)
+#define LANES_FROM_SECOND(a, b) _mm512_alignr_epi64 (b, a, 2)
+#else
+#define LANES_FROM_LAST(a, b) _mm256_permute2x128_si256 (a, b, 0x21)
+#define LANES_FROM_SECOND LANES_FROM_LAST
+#endif
+
 /* Each word's predecessor; that of the first is the last of `before`. */
 TEMPLATE Vec
 previous_words (Vec before, Vec v)
 {
-#ifdef __AVX512F__
-  return _mm512_alignr_epi8 (v, _mm512_alignr_epi64 (v, before, 6), 14);
-#else
-  return _mm256_alignr_epi8 (v, _mm256_permute2x128_si256 (before, v, 0x21), 14);
-#endif
+  return V (alignr_epi8) (v, LANES_FROM_LAST (before, v), 14);
+}
+
+TEMPLATE Vec
+next_words (Vec v, Vec after)
+{
+  return V (alignr_epi8) (LANES_FROM_SECOND (v, after), v, 2);
+}
+
+TEMPLATE Vec
+spread_first_word (Vec v)
+{
+  __m128i lane;
+
+  memcpy (&lane, &v, sizeof lane);
+  return V (broadcastw_epi16) (lane);
+}
+
+/* Far enough ahead to hide a miss in the second-level cache. */
+#define PREFETCH_DISTANCE 2048
+
+TEMPLATE void
+prefetch (const guint8 *address, gssize bytes)
+{
+#pragma GCC unroll 4
+  for (gssize i = 0; i < 4 * 64; i += 64) {
+    if (i < bytes)
+      __builtin_prefetch (address + PREFETCH_DISTANCE + i);
+  }
 }
 
 /* Adding or subtracting 0x8000 makes no difference to the bits. */
@@ -245,11 +312,22 @@ centre (Vec samples)
   return WHOLE (xor) (samples, words (0x8000));
 }
 
-/* One product of a PrismFixedRow, added to `sum`. */
-TEMPLATE Vec
-add_product (Vec sum, Vec centred, int weight)
+typedef struct {
+  Vec weights[3];
+  Vec offset;
+} FixedRow;
+
+TEMPLATE FixedRow
+spread_row (const PrismFixedRow *row)
 {
-  return V (add_epi16) (sum, V (mulhi_epi16) (centred, words (weight)));
+  return (FixedRow){ { words (row->weights[0]), words (row->weights[1]), words (row->weights[2]) },
+    words (row->offset) };
+}
+
+TEMPLATE Vec
+add_product (Vec sum, Vec centred, Vec weight)
+{
+  return V (add_epi16) (sum, V (mulhi_epi16) (centred, weight));
 }
 
 TEMPLATE Vec
@@ -265,15 +343,29 @@ field_to_sample (Vec v, PrismField field)
       V (mullo_epi16) (v, words (1 << field.headroom)), words (prism_field_mask (field)));
 }
 
-/* Chroma at the even and the odd pixels that the samples at `chroma` belong to. */
+/* Chroma at the even and the odd pixels that the samples `here` belong to. */
 TEMPLATE Pair
-upsample (const guint16 *chroma, gboolean cosited)
+upsample (Vec previous, Vec here, Vec next, gboolean cosited)
 {
-  const Vec here = load (chroma), toward_next = mean (here, load (chroma + 1));
+  const Vec toward_next = mean (here, next);
 
   if (cosited)
     return (Pair){ here, toward_next };
-  return (Pair){ mean (here, mean (here, load (chroma - 1))), mean (here, toward_next) };
+  return (Pair){ mean (here, mean (here, previous)), mean (here, toward_next) };
+}
+
+/* Of two numbers up to 255, `phase` parts of b in 256, as a 16-bit sample. */
+TEMPLATE Vec
+blend_values (Vec a, Vec b, int phase)
+{
+  return V (add_epi16) (
+      V (mullo_epi16) (a, words (256 - phase)), V (mullo_epi16) (b, words (phase)));
+}
+
+TEMPLATE Vec
+blend_bytes (const guint8 *a, const guint8 *b, int phase)
+{
+  return blend_values (V (cvtepu8_epi16) (load_half (a)), V (cvtepu8_epi16) (load_half (b)), phase);
 }
 
 TEMPLATE Floats

@@ -65,12 +65,12 @@ BLOCK_KERNEL (narrow, BYTES)
 
 BLOCK_KERNEL (get_16, WORDS)
 {
-  store (OUT_16 (0) + i, field_to_sample (load (IN_16 (0) + i), call->params->field));
+  store (OUT_16 (0) + i, field_to_sample (load (IN_16 (0) + i), params->field));
 }
 
 BLOCK_KERNEL (put_16, WORDS)
 {
-  const PrismField field = call->params->field;
+  const PrismField field = params->field;
   const Vec rounded = V (adds_epu16) (load (IN_16 (0) + i), words (prism_field_half_step (field)));
   const Vec code = WHOLE (and) (rounded, words (prism_field_mask (field)));
 
