@@ -59,8 +59,8 @@ fit_segment (PrismSpline *spline, guint segment, const PrismCurveSpec *spec, Int
   }
   for (guint i = n; i-- > 0;) {
     for (guint k = n - 1; k > 0; k--)
-      monomials[k] = monomials[k - 1] - x[i] * monomials[k];
-    monomials[0] = differences[i] - x[i] * monomials[0];
+      monomials[k] = monomials[k - 1] - (x[i] - spline->origin) * monomials[k];
+    monomials[0] = differences[i] - (x[i] - spline->origin) * monomials[0];
   }
   for (guint k = 0; k < 4; k++)
     spline->coefficients[k][segment % PRISM_SPLINE_SEGMENTS] = (float) monomials[k];
@@ -77,7 +77,7 @@ evaluate_spline (const PrismSpline *spline, float x)
   segment = spline->shift ? (guint) (prism_float_bits (x) + spline->offset) >> spline->shift
                           : (guint) prism_float_bits (fmaf (x, spline->scale, spline->bias));
   for (guint k = spline->degree + 1; k-- > 0;)
-    y = fmaf (y, x, spline->coefficients[k][segment % PRISM_SPLINE_SEGMENTS]);
+    y = fmaf (y, x - spline->origin, spline->coefficients[k][segment % PRISM_SPLINE_SEGMENTS]);
   return y;
 }
 
@@ -92,6 +92,8 @@ lay_out_evenly (PrismSpline *spline, const PrismCurveSpec *spec, Interval interv
     scale = (floor (spec->knee * scale - 0.5) + 0.5) / spec->knee;
   spline->scale = (float) scale;
   spline->bias = ROUNDING_BIAS;
+  /* A cubic of a steep curve has terms that cancel, unless it is expanded near its top. */
+  spline->origin = spline->degree == 3 ? (float) spec->max : 0;
 
   for (; (count - 0.5) / scale < spec->max + 1e-6; count++)
     intervals[count] = (Interval){ MAX (count - 0.5, 0) / scale, (count + 0.5) / scale };

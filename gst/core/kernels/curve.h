@@ -31,9 +31,10 @@ typedef struct {
   float min; /* smaller input is clipped */
   float scale;
   float bias;
+  float origin; /* not 0 only for cubics on equal segments */
   gint32 offset;
   guint shift;
-  float coefficients[4][PRISM_SPLINE_SEGMENTS]; /* of 1, x, x^2 and x^3 */
+  float coefficients[4][PRISM_SPLINE_SEGMENTS]; /* of the powers of x - origin */
 } PrismSpline;
 
 /* The line for x is lines[max ((bits of x >> shift) - first, 0)]. */

@@ -119,10 +119,11 @@ follow_spline (const PrismCurve *curve, Floats x, Form form, guint degree)
       ? bits_of (_mm512_fmadd_ps (inside, floats (spline->scale), floats (spline->bias)))
       : _mm512_srlv_epi32 (_mm512_add_epi32 (bits_of (inside), _mm512_set1_epi32 (spline->offset)),
             _mm512_set1_epi32 ((int) spline->shift));
+  const Floats t = form == EVEN_SPLINE && degree == 3 ? _mm512_sub_ps (inside, floats (spline->origin)) : inside;
   Floats y = coefficient (spline, degree, segment);
 
   for (guint power = degree; power-- > 0;)
-    y = _mm512_fmadd_ps (y, inside, coefficient (spline, power, segment));
+    y = _mm512_fmadd_ps (y, t, coefficient (spline, power, segment));
   return y;
 }
 #endif

@@ -6,5 +6,6 @@ x86_sources = files(
 # the short loops over channels rolled up, and their vectors in memory.
 foreach tier, flags : x86_tiers
   kernel_libs += static_library('prism' + tier, x86_sources, dependencies: core_deps, pic: true,
-    c_args: kernel_args + flags, override_options: ['optimization=3'])
+    c_args: kernel_args + flags + cc.get_supported_arguments('-fschedule-insns', '-fsched-pressure'),
+    override_options: ['optimization=3'])
 endforeach
