@@ -243,9 +243,10 @@ prism_src_recover (GstPrismV4l2Src *self, const GError *error)
   g_object_get (self, "reconnect", &reconnect, NULL);
 
   if (device && prism_device_is_gone (device)) {
-    error = unplugged = g_error_new (GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_NOT_FOUND,
+    unplugged = g_error_new (GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_NOT_FOUND,
         "Device '%s' (%s) was disconnected.%s", device->path, device->card,
         reconnect ? "" : " Set reconnect=true to wait for it to return.");
+    error = unplugged;
     absent = TRUE;
   }
   g_clear_pointer (&device, prism_device_unref);

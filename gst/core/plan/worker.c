@@ -110,7 +110,7 @@ make_row_in_frame (PrismWorker *worker, const PrismNode *node, Slot *slot, int y
   /* A kernel that doubles samples stores two at a time, and ORC needs its stores aligned. */
   const guint unit = prism_kernel_info (recipe->kernel_id)->output_bytes;
   const gsize unit_mask = unit == 2 || unit == 4 ? unit - 1 : 0;
-  guint8 *rows[PRISM_KERNEL_MAX_OUTPUTS];
+  guint8 *rows[PRISM_KERNEL_MAX_OUTPUTS] = { NULL };
 
   for (guint port = 0; port < recipe->n_outputs; port++) {
     const PrismBinding *binding = &node->bindings[port];
