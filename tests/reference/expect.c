@@ -92,7 +92,10 @@ is_judged (const ModelConversion *conversion, ModelPixel from, ModelPixel to)
   if ((out == PRISM_ENCODING_XV601 || out == PRISM_ENCODING_XV709) &&
       fmax (fabs (to.v[1]), fabs (to.v[2])) > 127 / 224.0)
     return FALSE;
-  return !near_black (to, conversion->out, &conversion->viewing);
+  /* Only a curve without a straight toe is steep at black. */
+  const double slope =
+      model_curve_encode (conversion->out.transfer, conversion->viewing.display_light, 1e-9) / 1e-9;
+  return (slope > 0 && slope < 13) || !near_black (to, conversion->out, &conversion->viewing);
 }
 
 static void

@@ -29,6 +29,6 @@ ModelViewing viewing_of (const PrismOptions *options, const PrismImage *in);
 /* Unrounded codes. It follows `light`, `tone_map`, `reference_white` and `demosaic`, and takes
  * the other options at their defaults, and alpha as straight.
  *
- * Through linear light, samples near a curve's black are NaN: its slope there makes codes a poor
- * measure, and subsampled output has no whole pixels to measure otherwise. */
+ * Through linear light, samples near the black of a steep curve are NaN: codes are a poor
+ * measure there, and subsampled output has no whole pixels to measure otherwise. */
 Picture *expect (const Picture *in, const PrismImage *out, const PrismOptions *options);

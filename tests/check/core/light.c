@@ -246,6 +246,36 @@ test_hdr (void)
   report ();
 }
 
+/* Video as it usually comes, for which whole conversions are fused. */
+static void
+test_subsampled (void)
+{
+  static const char *const inputs[] = { "I420", "NV12", "YUY2", "I420_10LE", "P010_10LE" };
+  static const char *const outputs[] = { "I420", "NV12", "BGRx", "RGB", "P010_10LE" };
+  static const PrismColor colors[] = {
+    { PRISM_PRIMARIES_SMPTE170M, PRISM_TRANSFER_BT601, PRISM_ENCODING_BT601, PRISM_RANGE_LIMITED },
+    { PRISM_PRIMARIES_BT2020, PRISM_TRANSFER_BT2020_10, PRISM_ENCODING_BT2020,
+        PRISM_RANGE_LIMITED },
+    { PRISM_PRIMARIES_BT2020, PRISM_TRANSFER_PQ, PRISM_ENCODING_BT2020, PRISM_RANGE_LIMITED },
+    { PRISM_PRIMARIES_BT2020, PRISM_TRANSFER_HLG, PRISM_ENCODING_BT2020, PRISM_RANGE_LIMITED },
+  };
+  const PrismOptions options = trial_options ();
+
+  for (guint i = 0; i < trial_count (100); i++) {
+    PrismImage in = image_named (inputs[i % 5], 64 + trial_below (300), 1 + trial_below (6));
+    PrismImage out = image_named (outputs[i / 5 % 5], in.width, in.height);
+
+    in.color = colors[i / 25 % 4];
+    in.cosited_x = out.cosited_x = trial_below (2);
+    if (out.format->family == PRISM_FAMILY_YUV) {
+      out.color.transfer = PRISM_TRANSFER_BT709;
+      out.color.encoding = PRISM_ENCODING_BT709;
+    }
+    g_autoptr (Picture) source = picture_new_random (&in, trial_rand ());
+    g_assert_cmpuint (trial_check (source, &out, &options), >, in.width * in.height);
+  }
+}
+
 /* Returns how many greys are a code from neutral. */
 static guint
 check_grey_ramp (PrismColor from, PrismColor to, guint depth)
@@ -333,6 +363,7 @@ main (int argc, char **argv)
   trial_add ("/light/primaries", test_primaries);
   trial_add ("/light/encodings", test_encodings);
   trial_add ("/light/hdr", test_hdr);
+  trial_add ("/light/subsampled", test_subsampled);
   trial_add ("/light/greys", test_greys);
   trial_add ("/light/no-banding", test_no_banding);
   return g_test_run ();
