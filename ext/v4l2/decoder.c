@@ -96,7 +96,7 @@ prism_decoder_new (PrismDevice *device, const PrismDeviceFormat *source, GError 
   decoder.target.fmt.pix.pixelformat = prism_format_fourcc (output);
   v4lconvert_fixup_fmt (&decoder.target);
   decoder.least_size =
- (gsize) source->width * source->height * find_coding (source->fourcc).bits_per_pixel / 8;
+      (gsize) source->width * source->height * find_coding (source->fourcc).bits_per_pixel / 8;
   decoder.input = g_byte_array_new ();
   decoder.output = g_malloc0 (decoder.spare);
   return memcpy (g_new (PrismDecoder, 1), &decoder, sizeof decoder);

@@ -26,6 +26,7 @@ v4l2_sources = files(
   'offers.c',
   'sizes.c',
   # Frames
+  'copier.c',
   v4lconvert_dep.found() ? 'decoder.c' : 'decoder-none.c',
   'mjpeg.c',
   'output.c',

@@ -42,7 +42,12 @@ read_color (PrismMode *mode, const PrismSetup *setup)
 static gboolean
 set_format (PrismMode *mode, const PrismSetup *setup, GError **error)
 {
+  guint32 colorspace = mode->format.color.colorspace;
+
   mode->format = mode->request.format;
+  /* The kernel clears every colour field of a request that has no colorspace. */
+  if (mode->format.set_csc && !mode->format.color.colorspace)
+    mode->format.color.colorspace = colorspace ? colorspace : V4L2_COLORSPACE_SRGB;
   if (!prism_device_set_format (setup->device, &mode->format, error))
     return FALSE;
   mode->offer = find_offer (setup, mode->request.offer, mode->format.fourcc);
@@ -103,6 +108,8 @@ prism_mode_set (
   guint frame_height = prism_frame_height (request->format.field, request->format.height);
 
   *mode = (PrismMode){ .request = *request };
+  asked->color = (PrismV4l2Color){ 0 };
+  asked->set_csc = FALSE;
   if (!set_format (mode, setup, error))
     return FALSE;
 

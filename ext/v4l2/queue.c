@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include <errno.h>
+#include <fcntl.h>
 #include <gst/allocators/allocators.h>
+#include <unistd.h>
 
 #include "pool.h"
 #include "slot.h"
@@ -60,8 +62,20 @@ supports (PrismDevice *device, const PrismQueueConfig *config, gboolean *orphans
   return code != EINVAL && code != ENOTTY;
 }
 
+static gboolean
+can_export (PrismDevice *device)
+{
+  struct v4l2_exportbuffer request = { device->type, .flags = O_CLOEXEC | O_RDWR };
+
+  if (prism_device_ioctl (device, VIDIOC_EXPBUF, &request))
+    return FALSE;
+  close (request.fd);
+  return TRUE;
+}
+
 static PrismQueue *
-allocate (PrismDevice *device, const PrismQueueConfig *config, GError **error)
+allocate (
+    PrismDevice *device, const PrismQueueConfig *config, gboolean prefer_dmabuf, GError **error)
 {
   PrismQueue *queue = g_atomic_rc_box_new0 (PrismQueue);
   struct v4l2_requestbuffers request = { CLAMP (config->n_buffers, LEAST_QUEUED, VIDEO_MAX_FRAME),
@@ -72,8 +86,6 @@ allocate (PrismDevice *device, const PrismQueueConfig *config, GError **error)
   queue->device = prism_device_ref (device);
   queue->config = *config;
   queue->shells = prism_pool_new_for_shells ();
-  if (config->io_mode == PRISM_IO_DMABUF)
-    queue->dmabuf_allocator = gst_dmabuf_allocator_new ();
 
   if (request.memory) {
     int code = prism_device_ioctl (device, VIDIOC_REQBUFS, &request);
@@ -82,6 +94,12 @@ allocate (PrismDevice *device, const PrismQueueConfig *config, GError **error)
     if (code || request.count == 0)
       ok = prism_device_fail (device, code ? code : ENOMEM, "make buffers (VIDIOC_REQBUFS)", error);
   }
+  if (ok && prefer_dmabuf && can_export (device))
+    queue->config.io_mode = PRISM_IO_DMABUF;
+  if (queue->config.io_mode == PRISM_IO_DMABUF)
+    queue->dmabuf_allocator = gst_dmabuf_allocator_new ();
+  GST_INFO ("%u buffers, io-mode=%s", request.count, io_modes[queue->config.io_mode].name);
+
   while (ok && queue->n_slots < MIN (request.count, VIDEO_MAX_FRAME))
     ok = add_slot (queue, error);
   if (!ok)
@@ -108,26 +126,16 @@ prism_queue_new (PrismDevice *device, const PrismQueueConfig *config, GError **e
   gboolean orphans = FALSE;
 
   if (config->io_mode != PRISM_IO_AUTO) {
-    return supports (device, config, &orphans) ? allocate (device, config, error)
+    return supports (device, config, &orphans) ? allocate (device, config, FALSE, error)
                                                : refuse_io_mode (device, config, error);
   }
   for (guint i = 0; i < G_N_ELEMENTS (fallbacks); i++) {
     chosen.io_mode = fallbacks[i];
     if (!supports (device, &chosen, &orphans))
       continue;
-    /* A dmabuf that downstream still holds would keep any other driver busy. */
-    if (chosen.io_mode == PRISM_IO_MMAP && orphans && !prism_device_is_virtual (device)) {
-      g_autoptr (GError) failure = NULL;
-      PrismQueue *queue;
-
-      chosen.io_mode = PRISM_IO_DMABUF;
-      queue = allocate (device, &chosen, &failure);
-      if (queue)
-        return queue;
-      GST_INFO ("falling back to mmap: %s", failure->message);
-      chosen.io_mode = PRISM_IO_MMAP;
-    }
-    return allocate (device, &chosen, error);
+    /* A dmabuf that downstream still holds would keep a driver busy that cannot orphan it. */
+    return allocate (device, &chosen,
+        chosen.io_mode == PRISM_IO_MMAP && orphans && !prism_device_is_virtual (device), error);
   }
   return refuse_io_mode (device, config, error);
 }

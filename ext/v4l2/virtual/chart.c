@@ -121,7 +121,7 @@ draw_moving_part (const PrismChart *chart, guint32 sequence)
   guint left = (chart->width - side) * (sequence % FRAMES_PER_CROSSING) / FRAMES_PER_CROSSING;
 
   fill_span (chart, top, 0, chart->width, adjust (chart, BAND_LEVEL, BAND_LEVEL, BAND_LEVEL));
-  fill_span (chart, top, left, left + side, adjust (chart, 255, 255, 255));
+  fill_span (chart, top, left, left + side, adjust (chart, 255, 160, 0));
   repeat_row (chart, top, chart->height);
 }
 

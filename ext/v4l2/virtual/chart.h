@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The virtual camera's picture. From the top: eight colour bars (half the height), a grey ramp
- * (a quarter), and a white square that moves across a dark band. */
+ * (a quarter), and an orange square that moves across a dark band. */
 #pragma once
 
 #include "core/plan.h"
