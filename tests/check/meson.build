@@ -55,7 +55,9 @@ if is_variable('v4l2_dep')
   faulty_driver = {'sources': [source_rig, 'elements/fake-driver.c'], 'dependencies': v4l2_dep,
     'c_args': '-D_GNU_SOURCE'}
   element_tests += {
+    'source-buffers': faulty_driver,
     'source-caps': faulty_driver,
+    'source-colour': faulty_driver,
     'source-device': faulty_driver,
     'source-frames': faulty_driver,
     'source-payloads': faulty_driver,

@@ -8,6 +8,8 @@
 #include "vivid.h"
 
 #define CSC_COLORBAR 2
+/* What 8-bit Y'CbCr leaves of a dark channel beside a bright one, under PQ. */
+#define WORST_MODEL_ERROR 32
 /* Of Linux 6.1; later kernels have more. */
 static const guint least_formats[] = { [SINGLE_PLANAR] = 83, [MULTI_PLANAR] = 93 };
 
@@ -34,8 +36,7 @@ count_formats (int node)
   return count;
 }
 
-/* vivid truncates, so a sample may be one whole step out; through the matrix, luma's error adds to
- * twice that of chroma. Its 180 hues are 2 degrees apart. */
+/* One step of the coarsest component. A step of 180 hues is 2 degrees, or 6.4 codes of a bar. */
 static int
 tolerance_of (const PrismFormat *format)
 {
@@ -43,9 +44,12 @@ tolerance_of (const PrismFormat *format)
 
   for (guint c = 0; c < 3 && format->components[c].depth; c++)
     depth = MIN (depth, format->components[c].depth);
-  if (depth == 8)
-    return format->family == PRISM_FAMILY_HSV ? 7 : 2;
-  return (256 >> depth) * (format->family == PRISM_FAMILY_YUV ? 3 : 1);
+  if (format->family == PRISM_FAMILY_HSV)
+    return 7;
+  /* vivid truncates luma to 8 bits, and then fills the deeper bits with zeros. */
+  if (format->family == PRISM_FAMILY_GREY && prism_format_depth (format) > 8)
+    return 2;
+  return (256 >> depth) * (format->family == PRISM_FAMILY_YUV ? YUV_TOLERANCE : 1);
 }
 
 static void
@@ -90,15 +94,17 @@ GST_START_TEST (padded_planes_give_the_colour_bar)
       MULTI_PLANAR, "pixelformat=%s bytesperline=1024" AS_RGB "," SMALL, formats[__i__]);
 
   capture_pull (capture);
-  capture_expect_bars (capture, 2);
+  capture_expect_bars (capture, YUV_TOLERANCE);
   fail_unless_equals_int (capture_stat (capture, "copied"), 0);
 }
 GST_END_TEST
 
 /* What the entries of vivid's menus mean, from the specification. */
 #define SPACE(primaries, transfer, encoding) \
-  { PRISM_PRIMARIES_##primaries, PRISM_TRANSFER_##transfer, PRISM_ENCODING_##encoding, \
-    PRISM_RANGE_LIMITED, PRISM_ALPHA_STRAIGHT }
+  { \
+    PRISM_PRIMARIES_##primaries, PRISM_TRANSFER_##transfer, PRISM_ENCODING_##encoding, \
+        PRISM_RANGE_LIMITED, PRISM_ALPHA_STRAIGHT \
+  }
 static const PrismColor colorspaces[] = { SPACE (SMPTE170M, BT709, BT601),
   SPACE (BT709, BT709, BT709), SPACE (BT709, SRGB, BT601), SPACE (OPRGB, OPRGB, BT601),
   SPACE (BT2020, BT709, BT2020), SPACE (DCI_P3, GAMMA26, BT709),
@@ -155,9 +161,10 @@ expect_csc_colorbar (PrismColor sent)
     int bar = i / 3, c = i % 3, truth = lit[bar][c] ? 191 : 50;
     double model_error = fabs (model_convert_codes (&model, codes[bar], 8, 8).v[c] - truth);
 
-    if (g_getenv ("PRISM_DUMP")) g_print ("ERR %.1f %.1f %d %d %d %d\n", model_error, ABS (bars[bar][c] - truth) - model_error, sent.primaries, sent.transfer, sent.encoding, sent.range);
-    fail_if (ABS (bars[bar][c] - truth) > model_error + 2, "%c of bar %d is %d; the model is %.1f from %d",
-        "RGB"[c], bar, bars[bar][c], model_error, truth);
+    fail_if (model_error > WORST_MODEL_ERROR, "this is not the pattern");
+    fail_if (ABS (bars[bar][c] - truth) > model_error + 2,
+        "%c of bar %d is %d; the model is %.1f from %d", "RGB"[c], bar, bars[bar][c], model_error,
+        truth);
   }
 }
 
@@ -200,11 +207,13 @@ GST_END_TEST
 GST_START_TEST (the_driver_converts_when_the_caps_ask)
 {
   g_autoptr (Capture) capture = NULL;
+  guint8 luma = 0;
 
   vivid_reset ();
   capture = vivid_capture (__i__, "pixelformat=YUYV ! video/x-raw,colorimetry=1:3:7:1," SMALL);
-  /* 75% yellow is 168 in limited BT.601, and 177 in full-range BT.709. */
-  fail_if (gst_buffer_memcmp (capture_pull (capture), 60 * 2, (guint8[]){ 177 }, 1));
+  /* 75% yellow is 168 in limited BT.601, and 177 in full-range BT.709, or vivid's 176. */
+  gst_buffer_extract (capture_pull (capture), 60 * 2, &luma, 1);
+  fail_unless (luma == 177 || luma == 176, "luma is %u", luma);
   capture_expect_caps (capture, "colorimetry=1:3:7:1");
 }
 GST_END_TEST
@@ -223,7 +232,8 @@ add_colour_cases (Suite *suite)
   tcase_add_unchecked_fixture (colours, vivid_reset, NULL);
   tcase_add_loop_test (colours, csc_colorbar_in_colorspace_and_transfer, 0,
       G_N_ELEMENTS (colorspaces) * G_N_ELEMENTS (transfers));
-  tcase_add_loop_test (colours, csc_colorbar_in_encoding_and_range, 0, 2 * G_N_ELEMENTS (encodings));
+  tcase_add_loop_test (
+      colours, csc_colorbar_in_encoding_and_range, 0, 2 * G_N_ELEMENTS (encodings));
   tcase_add_loop_test (colours, the_driver_converts_when_the_caps_ask, 0, 2);
   suite_add_tcase (suite, colours);
 }

@@ -75,8 +75,7 @@ vivid_suite (void)
   if (!g_getenv ("PRISM_VIVID_GUEST"))
     g_error ("This resets the devices of the machine. Run it through with-vivid.sh.");
   /* Each case is a process of its own, and inherits what is loaded here. */
-  gst_object_unref (
-      gst_parse_launch ("prismv4l2src ! prismconvert ! deinterlace ! appsink", NULL));
+  gst_object_unref (gst_parse_launch ("prismv4l2src ! prismconvert ! deinterlace ! appsink", NULL));
   add_colour_cases (suite);
   add_signal_cases (suite);
   add_streaming_cases (suite);

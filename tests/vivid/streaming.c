@@ -61,6 +61,7 @@ GST_START_TEST (frames_land_in_the_dmabufs_of_another_device)
 
   fail_if (ioctl (exporter.fd, VIDIOC_REQBUFS, &request));
   capture->video_meta = TRUE;
+  capture->pool_size = 1024 * 180;
   capture->pool = pool_new_with_maker (export_buffer, &exporter);
   for (guint i = 0; i < 20; i++) {
     fail_unless (capture_pull (capture)->pool == capture->pool);
@@ -97,7 +98,6 @@ tally_allocations (GstPad *pad, GstPadProbeInfo *info, gpointer data)
 {
   Tally *tally = data;
 
-  fail_unless (n_allocations > 0);
   tally->n_clean = n_allocations == tally->last_count ? tally->n_clean + 1 : 0;
   tally->last_count = n_allocations;
   /* A frame that the driver drops costs a message, so one clean stretch is the proof. */
@@ -109,9 +109,10 @@ GST_START_TEST (steady_state_neither_allocates_nor_copies)
   g_autoptr (Capture) capture = vivid_capture (__i__, "io-mode=%s " SMALL_RGB, io_modes[1 + __i__]);
   Tally tally = { 0 };
 
-  gst_pad_add_probe (
-      GST_BASE_SRC_PAD (capture->source), GST_PAD_PROBE_TYPE_BUFFER, tally_allocations, &tally, NULL);
+  gst_pad_add_probe (GST_BASE_SRC_PAD (capture->source), GST_PAD_PROBE_TYPE_BUFFER,
+      tally_allocations, &tally, NULL);
   capture_pull (capture);
+  fail_unless (tally.last_count > 0, "the allocator was not replaced");
   fail_unless_equals_int (tally.n_clean, 12);
   fail_unless_equals_int (capture_stat (capture, "copied"), 0);
 }
@@ -195,7 +196,8 @@ GST_END_TEST
 
 GST_START_TEST (unplugging_is_an_error)
 {
-  g_autoptr (Capture) capture = vivid_capture (SINGLE_PLANAR, "io-mode=%s " SMALL_RGB, io_modes[__i__]);
+  g_autoptr (Capture) capture =
+      vivid_capture (SINGLE_PLANAR, "io-mode=%s " SMALL_RGB, io_modes[__i__]);
 
   capture_pull (capture);
   vivid_set (SINGLE_PLANAR, "Disconnect", 1);

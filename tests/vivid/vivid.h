@@ -12,6 +12,9 @@
 #define HDMI "input=3 "
 /* Emulation is slow, so most cases use the webcam's smallest size. */
 #define SMALL "width=320,height=180,framerate=60/1"
+/* vivid truncates, so each sample may be a whole step out, and the matrix adds luma's error to
+ * twice that of chroma. */
+#define YUV_TOLERANCE 3
 #define AS_RGB " ! prismconvert n-threads=1 ! video/x-raw,format=RGB"
 
 /* As capture_new(), on /dev/video`node`. */

@@ -50,7 +50,8 @@ answer_first (Fake *fake, unsigned long request, void *argument)
     if (request == fake->missing[i])
       return ENOTTY;
   }
-  if (request == VIDIOC_DQEVENT && g_atomic_int_compare_and_exchange (&fake->source_changed, 1, 0)) {
+  if (request == VIDIOC_DQEVENT &&
+      g_atomic_int_compare_and_exchange (&fake->source_changed, 1, 0)) {
     ((struct v4l2_event *) argument)->type = V4L2_EVENT_SOURCE_CHANGE;
     return 0;
   }

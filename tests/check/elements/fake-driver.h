@@ -11,6 +11,7 @@
 #define PASS (-1)
 /* A frame rate at which no test waits. */
 #define FAST "framerate=2000/1"
+#define TINY "! video/x-raw,width=64,height=36," FAST
 #define TO_RGB " ! prismconvert ! video/x-raw,format=RGB"
 
 typedef struct Fake Fake;

@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* prismv4l2src: negotiation with drivers that answer badly, and with peers that ask too much. */
-#include "core/mapping/caps-color.h"
 #include "core/mapping/caps-format.h"
 #include "fake-driver.h"
 
@@ -23,9 +22,9 @@ GST_END_TEST
 GST_START_TEST (a_stock_converter_finds_the_bars)
 {
   static const char *const formats[] = { "YUY2", "NV12", "I420", "BGRx", "I420_10LE", "RGB8P" };
-  g_autoptr (Capture) capture = capture_new (
-      "device=virtual ! video/x-raw,format=%s ! videoconvert ! video/x-raw,format=RGB",
-      formats[__i__]);
+  g_autoptr (Capture) capture =
+      capture_new ("device=virtual ! video/x-raw,format=%s ! videoconvert ! video/x-raw,format=RGB",
+          formats[__i__]);
 
   capture_pull (capture);
   /* The palette has steps of 51, and videoconvert 1.22 is up to 6 codes out. */
@@ -57,165 +56,6 @@ GST_START_TEST (the_virtual_camera_paints_every_raw_format_and_moves)
     fail_if (g_str_equal (first, later), "%s stands still", prism_format_name (format));
     capture_set_state (capture, GST_STATE_READY);
   }
-}
-GST_END_TEST
-
-typedef struct {
-  struct v4l2_pix_format said; /* the colour fields */
-  const char *colorimetry;
-  const char *warning;
-} Label;
-
-#define MAGIC .priv = V4L2_PIX_FMT_PRIV_MAGIC
-static const Label labels[] = {
-  { { .colorspace = V4L2_COLORSPACE_REC709, MAGIC }, "bt709" },
-  { { .colorspace = V4L2_COLORSPACE_REC709, .quantization = V4L2_QUANTIZATION_FULL_RANGE, MAGIC },
-      "1:3:5:1" },
-  { { .colorspace = V4L2_COLORSPACE_RAW, MAGIC }, "2:4:7:1", "*colorspace=raw*colorimetry*" },
-  { { .colorspace = V4L2_COLORSPACE_REC709, .xfer_func = 0x20, MAGIC }, "bt709",
-      "*" FAKE_PATH "*xfer-func=0x20*" },
-  /* An old driver leaves anything after `priv`. */
-  { { .colorspace = V4L2_COLORSPACE_REC709, .priv = 7, .flags = ~0u, .xfer_func = 7,
-        .ycbcr_enc = 0xdead, .quantization = 1 },
-      "bt709" },
-};
-
-static void
-say_label (Fake *fake, struct v4l2_pix_format *format)
-{
-  struct v4l2_pix_format said = ((const Label *) fake->data)->said;
-
-  said.width = format->width;
-  said.height = format->height;
-  said.pixelformat = format->pixelformat;
-  said.field = format->field;
-  said.bytesperline = format->bytesperline;
-  said.sizeimage = format->sizeimage;
-  *format = said;
-}
-
-static void
-expect_colorimetry (Capture *capture, const char *colorimetry)
-{
-  g_autofree char *field = g_strdup_printf ("colorimetry=(string)%s", colorimetry);
-
-  capture_pull (capture);
-  capture_expect_caps (capture, field);
-}
-
-GST_START_TEST (odd_colour_labels_negotiate)
-{
-  const Label *label = &labels[__i__];
-  Fake fake = { .fourcc = V4L2_PIX_FMT_YUYV, .on_format = say_label, .data = (gpointer) label };
-  g_autoptr (Capture) capture = capture_fake (&fake, "");
-
-  expect_colorimetry (capture, label->colorimetry);
-  if (label->warning)
-    capture_expect_message (capture, GST_MESSAGE_WARNING, label->warning);
-  fail_unless_equals_int (capture_count_messages (capture, GST_MESSAGE_WARNING), 0);
-}
-GST_END_TEST
-
-static void
-drop_capabilities (Fake *fake, unsigned long request, void *argument)
-{
-  if (request == VIDIOC_QUERYCAP)
-    ((struct v4l2_capability *) argument)->device_caps &= ~fake->variant;
-  if (request == VIDIOC_ENUM_FMT)
-    ((struct v4l2_fmtdesc *) argument)->flags = 0;
-}
-
-GST_START_TEST (extended_fields_need_the_capability)
-{
-  Fake fake = { .fourcc = V4L2_PIX_FMT_YUYV, .on_format = say_label, .data = (gpointer) &labels[1],
-    .after = drop_capabilities, .variant = V4L2_CAP_EXT_PIX_FORMAT };
-  g_autoptr (Capture) capture = capture_fake (&fake, "");
-
-  expect_colorimetry (capture, "bt709");
-}
-GST_END_TEST
-
-static PrismColor
-sent_color (Capture *capture)
-{
-  PrismColor color;
-
-  capture_pull (capture);
-  prism_structure_get_color (
-      gst_caps_get_structure (gst_sample_get_caps (capture->sample), 0), &color);
-  return color;
-}
-
-GST_START_TEST (a_partial_colorimetry_negotiates_and_loses_nothing)
-{
-  Fake fake = { .fourcc = V4L2_PIX_FMT_YUYV, .on_format = say_label, .data = (gpointer) labels };
-  g_autoptr (Capture) capture = capture_fake (&fake, "! video/x-raw,colorimetry=2:0:0:0");
-
-  expect_colorimetry (capture, "2:0:0:0");
-  fail_unless_equals_int (sent_color (capture).encoding, PRISM_ENCODING_BT709);
-}
-GST_END_TEST
-
-GST_START_TEST (premultiplied_alpha_is_reported)
-{
-  Label label = { { .flags = V4L2_PIX_FMT_FLAG_PREMUL_ALPHA, MAGIC } };
-  Fake fake = { .fourcc = V4L2_PIX_FMT_ABGR32, .on_format = say_label, .data = &label };
-  g_autoptr (Capture) capture = capture_fake (&fake, "");
-
-  fail_unless_equals_int (sent_color (capture).alpha, PRISM_ALPHA_PREMULTIPLIED);
-}
-GST_END_TEST
-
-GST_START_TEST (the_colorimetry_property_relabels)
-{
-  g_autoptr (Capture) capture = capture_new ("device=virtual colorimetry=quantization=full-range");
-
-  expect_colorimetry (capture, "1:4:7:1");
-}
-GST_END_TEST
-
-static int
-record_request (Fake *fake, unsigned long request, void *argument)
-{
-  if (request == VIDIOC_S_FMT)
-    *(struct v4l2_pix_format *) fake->data = ((struct v4l2_format *) argument)->fmt.pix;
-  return PASS;
-}
-
-GST_START_TEST (the_device_is_asked_to_convert_only_what_must_change)
-{
-  struct v4l2_pix_format asked;
-  Fake fake = { .fourcc = V4L2_PIX_FMT_YUYV, .before = record_request, .data = &asked };
-  g_autoptr (Capture) capture = capture_fake (&fake,
-      "! video/x-raw,colorimetry=2:3:7:1 ! videoconvert ! video/x-raw,format=RGB");
-
-  capture_pull (capture);
-  capture_expect_bars (capture, 6);
-  fail_unless_equals_int (asked.flags, V4L2_PIX_FMT_FLAG_SET_CSC);
-  fail_unless_equals_int (asked.ycbcr_enc, V4L2_YCBCR_ENC_709);
-  fail_unless_equals_int (asked.colorspace | asked.xfer_func | asked.quantization, 0);
-}
-GST_END_TEST
-
-GST_START_TEST (a_device_without_the_flags_is_not_asked_to_convert)
-{
-  struct v4l2_pix_format asked;
-  Fake fake = { .fourcc = V4L2_PIX_FMT_YUYV, .before = record_request, .data = &asked,
-    .after = drop_capabilities };
-  g_autoptr (Capture) capture = capture_fake (&fake, "! video/x-raw,colorimetry=bt2020");
-
-  capture_expect_message (
-      capture, GST_MESSAGE_ERROR, "*" FAKE_PATH "*colorimetry*bt2020*offers 2:4:7:1*prismconvert*");
-  fail_unless_equals_int (asked.flags, 0);
-}
-GST_END_TEST
-
-GST_START_TEST (a_conversion_that_the_driver_ignores_is_not_claimed)
-{
-  Fake fake = { .fourcc = V4L2_PIX_FMT_YUYV, .on_format = say_label, .data = (gpointer) labels };
-  g_autoptr (Capture) capture = capture_fake (&fake, "! video/x-raw,colorimetry=bt2020");
-
-  capture_expect_message (capture, GST_MESSAGE_ERROR, "*colorimetry*offers bt709*");
 }
 GST_END_TEST
 
@@ -328,8 +168,8 @@ GST_START_TEST (a_driver_with_few_ioctls_works)
   static const char *const cases[][2] = { { "", "width=640,height=360,framerate=0/1" },
     { "! video/x-raw," SMALL ",framerate=15/1", SMALL ",framerate=15/1" } };
   Fake fake = { .fourcc = V4L2_PIX_FMT_YUYV,
-    .missing = { VIDIOC_G_PARM, VIDIOC_S_PARM, VIDIOC_ENUM_FRAMESIZES,
-        VIDIOC_ENUM_FRAMEINTERVALS } };
+    .missing = {
+        VIDIOC_G_PARM, VIDIOC_S_PARM, VIDIOC_ENUM_FRAMESIZES, VIDIOC_ENUM_FRAMEINTERVALS } };
   g_autoptr (Capture) capture = capture_fake (&fake, cases[__i__][0]);
 
   fail_unless (GST_BUFFER_PTS_IS_VALID (capture_pull (capture)));
@@ -351,8 +191,9 @@ GST_START_TEST (a_wrong_bytesperline_is_mended)
     const char *description;
   } cases[] = { { 0, TO_RGB }, { 640, TO_RGB },
     { 1280, "bytesperline=1536 override-bytesperline=1536" TO_RGB } };
-  Fake fake = { .fourcc = V4L2_PIX_FMT_YUYV, .on_format = say_bytesperline,
-    .variant = cases[__i__].said };
+  Fake fake = {
+    .fourcc = V4L2_PIX_FMT_YUYV, .on_format = say_bytesperline, .variant = cases[__i__].said
+  };
   g_autoptr (Capture) capture = capture_fake (&fake, cases[__i__].description);
 
   capture_pull (capture);
@@ -384,7 +225,9 @@ say_nonsense (Fake *fake, struct v4l2_pix_format *format)
 GST_START_TEST (an_impossible_format_is_an_error)
 {
   static const int variants[] = { 0, 1, 2, 3, 5, 7 };
-  Fake fake = { .fourcc = V4L2_PIX_FMT_YUYV, .on_format = say_nonsense, .variant = variants[__i__] };
+  Fake fake = {
+    .fourcc = V4L2_PIX_FMT_YUYV, .on_format = say_nonsense, .variant = variants[__i__]
+  };
   g_autoptr (Capture) capture = capture_fake (&fake, "");
 
   capture_expect_message (capture, GST_MESSAGE_ERROR, "*" FAKE_PATH "*unusable format*");
@@ -443,14 +286,6 @@ source_caps_suite (void)
   tcase_add_loop_test (tc, open_caps_take_the_current_mode_with_one_attempt, 0, 2);
   tcase_add_loop_test (tc, a_stock_converter_finds_the_bars, 0, 6);
   tcase_add_test (tc, the_virtual_camera_paints_every_raw_format_and_moves);
-  tcase_add_loop_test (tc, odd_colour_labels_negotiate, 0, G_N_ELEMENTS (labels));
-  tcase_add_test (tc, extended_fields_need_the_capability);
-  tcase_add_test (tc, a_partial_colorimetry_negotiates_and_loses_nothing);
-  tcase_add_test (tc, premultiplied_alpha_is_reported);
-  tcase_add_test (tc, the_colorimetry_property_relabels);
-  tcase_add_test (tc, the_device_is_asked_to_convert_only_what_must_change);
-  tcase_add_test (tc, a_device_without_the_flags_is_not_asked_to_convert);
-  tcase_add_test (tc, a_conversion_that_the_driver_ignores_is_not_claimed);
   tcase_add_loop_test (tc, a_refusal_names_the_value_and_the_remedy, 0, G_N_ELEMENTS (refusals));
   tcase_add_loop_test (tc, the_aspect_ratio_can_be_overridden_or_freed, 0, 2);
   tcase_add_test (tc, caps_come_from_the_enumeration_each_format_once);

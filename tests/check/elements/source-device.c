@@ -5,7 +5,6 @@
 #include "fake-driver.h"
 
 #define RGB .fourcc = V4L2_PIX_FMT_RGB24
-#define TINY "! video/x-raw,width=64,height=36," FAST
 
 GST_START_TEST (a_path_that_is_no_camera_is_an_error)
 {
@@ -152,7 +151,8 @@ GST_START_TEST (reconnecting_restores_input_format_and_controls)
   g_autoptr (GstElement) filter = gst_bin_get_by_name (GST_BIN (capture->pipeline), "filter");
   GstClockTime last;
 
-  gst_util_set_object_arg (G_OBJECT (filter), "caps", "video/x-raw,format=NV12,width=320,height=240");
+  gst_util_set_object_arg (
+      G_OBJECT (filter), "caps", "video/x-raw,format=NV12,width=320,height=240");
   last = GST_BUFFER_PTS (capture_pull (capture));
   g_object_set (filter, "caps", NULL, NULL);
   g_object_set (capture->source, "brightness", 77, NULL);
@@ -315,7 +315,8 @@ static void
 expect_same_choices (const GEnumClass *theirs, GEnumClass *ours)
 {
   for (const GEnumValue *value = theirs->values; value->value_nick; value++)
-    fail_unless_equals_int (g_enum_get_value_by_nick (ours, value->value_nick)->value, value->value);
+    fail_unless_equals_int (
+        g_enum_get_value_by_nick (ours, value->value_nick)->value, value->value);
 }
 
 static void
@@ -334,7 +335,8 @@ GST_START_TEST (every_property_of_v4l2src_is_there)
   g_autoptr (GstElement) stock = gst_object_ref_sink (gst_element_factory_make ("v4l2src", NULL));
   g_autoptr (Capture) capture = capture_new ("%s", "");
   guint count;
-  g_autofree GParamSpec **specs = g_object_class_list_properties (G_OBJECT_GET_CLASS (stock), &count);
+  g_autofree GParamSpec **specs =
+      g_object_class_list_properties (G_OBJECT_GET_CLASS (stock), &count);
 
   for (guint i = 0; i < count; i++) {
     GParamSpec *theirs = specs[i];
@@ -346,7 +348,8 @@ GST_START_TEST (every_property_of_v4l2src_is_there)
         G_TYPE_FUNDAMENTAL (ours->value_type), G_TYPE_FUNDAMENTAL (theirs->value_type));
     fail_if (theirs->flags & ~ours->flags & (G_PARAM_READWRITE | GST_PARAM_CONTROLLABLE));
     if (G_IS_PARAM_SPEC_ENUM (theirs))
-      expect_same_choices (G_PARAM_SPEC_ENUM (theirs)->enum_class, G_PARAM_SPEC_ENUM (ours)->enum_class);
+      expect_same_choices (
+          G_PARAM_SPEC_ENUM (theirs)->enum_class, G_PARAM_SPEC_ENUM (ours)->enum_class);
     else if ((ours->flags & G_PARAM_WRITABLE) && ours->owner_type != GST_TYPE_OBJECT)
       expect_same_value (stock, capture->source, ours);
   }

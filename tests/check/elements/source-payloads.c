@@ -15,10 +15,10 @@
 static GPtrArray *
 encode (const char *encoder)
 {
-  g_autoptr (Capture) capture = capture_new (
-      "device=virtual num-buffers=%d ! video/x-raw,format=I420,width=320,height=240,"
-      "framerate=200/1,colorimetry=1:4:7:1 ! %s",
-      N_ENCODED, encoder);
+  g_autoptr (Capture) capture =
+      capture_new ("device=virtual num-buffers=%d ! video/x-raw,format=I420,width=320,height=240,"
+                   "framerate=200/1,colorimetry=1:4:7:1 ! %s",
+          N_ENCODED, encoder);
 
   return capture_hold (capture, N_ENCODED);
 }
@@ -127,7 +127,10 @@ say_limited_709 (Fake *fake, struct v4l2_pix_format *format)
 GST_START_TEST (a_driver_may_label_its_jpeg)
 {
   g_autoptr (GByteArray) jpeg = encode_jpeg ();
-  Fake fake = { .fourcc = V4L2_PIX_FMT_JPEG, ROOMY, .on_frame = send_jpeg, .data = jpeg,
+  Fake fake = { .fourcc = V4L2_PIX_FMT_JPEG,
+    ROOMY,
+    .on_frame = send_jpeg,
+    .data = jpeg,
     .on_format = say_limited_709 };
   g_autoptr (Capture) capture = capture_fake (&fake, "! image/jpeg," SMALL);
 

@@ -17,7 +17,7 @@ answer_allocation (GstPad *pad, GstPadProbeInfo *info, gpointer data)
   if (capture->video_meta)
     gst_query_add_allocation_meta (query, GST_VIDEO_META_API_TYPE, NULL);
   if (capture->pool)
-    gst_query_add_allocation_pool (query, capture->pool, 0, 0, 0);
+    gst_query_add_allocation_pool (query, capture->pool, capture->pool_size, 0, 0);
   return GST_PAD_PROBE_HANDLED;
 }
 
@@ -211,8 +211,9 @@ capture_read_bars (Capture *capture, int bars[N_BARS][3])
     int x = info.width * (2 * bar + 1) / (2 * N_BARS), y = info.height / 4;
 
     for (int c = 0; c < 3; c++) {
-      bars[bar][c] = GST_VIDEO_FRAME_COMP_DATA (&frame, c)[y * GST_VIDEO_FRAME_COMP_STRIDE (&frame, c) +
-          x * GST_VIDEO_FRAME_COMP_PSTRIDE (&frame, c)];
+      bars[bar][c] =
+          GST_VIDEO_FRAME_COMP_DATA (&frame, c)[y * GST_VIDEO_FRAME_COMP_STRIDE (&frame, c) +
+              x * GST_VIDEO_FRAME_COMP_PSTRIDE (&frame, c)];
     }
   }
   gst_video_frame_unmap (&frame);
@@ -299,18 +300,10 @@ make_buffer (GstBufferPool *pool, GstBuffer **buffer, GstBufferPoolAcquireParams
   return *buffer ? GST_FLOW_OK : GST_FLOW_EOS;
 }
 
-/* The stock method would cut the buffer to the size that was configured. */
-static void
-keep_size (GstBufferPool *pool, GstBuffer *buffer)
-{
-  GST_BUFFER_FLAGS (buffer) &= GST_BUFFER_FLAG_TAG_MEMORY;
-}
-
 static void
 maker_pool_class_init (MakerPoolClass *klass)
 {
   GST_BUFFER_POOL_CLASS (klass)->alloc_buffer = make_buffer;
-  GST_BUFFER_POOL_CLASS (klass)->reset_buffer = keep_size;
 }
 
 static void

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* prismv4l2src in a pipeline that ends in an appsink. Waits are generous, and end at their event. */
+/* prismv4l2src in a pipeline that ends in an appsink. Waits are generous, and end at their event.
+ */
 #pragma once
 
 #include <gst/app/app.h>
@@ -16,6 +17,7 @@ typedef struct {
   /* What the sink answers to an allocation query. */
   gboolean video_meta;
   GstBufferPool *pool;
+  guint pool_size;
 } Capture;
 
 /* The description follows the element's name, as in "io-mode=rw ! video/x-raw". */
