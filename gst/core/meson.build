@@ -16,6 +16,8 @@ core_sources = files(
   'mapping/android.c',
   'plan/chain.c',
   'plan/convert.c',
+  'plan/fuse-to-rgb.c',
+  'plan/fuse-to-yuv.c',
   'plan/fuse.c',
   'plan/graph.c',
   'plan/interpret.c',

@@ -4,7 +4,8 @@
 
 #include <glib.h>
 
-#define PRISM_SPLINE_SEGMENTS 32
+#define PRISM_SPLINE_MAX_SEGMENTS 32
+#define PRISM_SPLINE_MAX_TERMS 6
 #define PRISM_FLOAT_MANTISSA_BITS 23
 
 typedef struct PrismCurveSpec PrismCurveSpec;
@@ -24,17 +25,27 @@ typedef struct {
   float slope;
 } PrismLine;
 
-/* Polynomials few enough to stay in registers. The segment of x is the low five bits of
- * either x * scale + bias, or, if `shift` is not 0, of (bits of x + offset) >> shift. */
+/* What a tier's registers can hold. */
 typedef struct {
-  guint degree; /* 2 or 3; 0 if there is no spline */
-  float min; /* smaller input is clipped */
+  guint segments; /* a power of two */
+  guint degree; /* or one more */
+  gboolean extends; /* whether the lowest segment goes on down to 0, at the cost of an operation */
+} PrismSplineShape;
+
+#define PRISM_SPLINE_AVX2 ((PrismSplineShape){ 8, 4, TRUE })
+#define PRISM_SPLINE_AVX512 ((PrismSplineShape){ 32, 2, FALSE })
+
+/* A polynomial for each segment. The segment of x is in the low bits of x * scale + bias, or, if
+ * `shift` is not 0, of (bits of x + offset) >> shift. */
+typedef struct {
+  guint degree; /* 0 if there is no spline */
+  float min; /* where the lowest segment starts */
   float scale;
   float bias;
-  float origin; /* not 0 only for cubics on equal segments */
+  float origin; /* not 0 only for equal segments of the higher degree */
   gint32 offset;
   guint shift;
-  float coefficients[4][PRISM_SPLINE_SEGMENTS]; /* of the powers of x - origin */
+  float coefficients[PRISM_SPLINE_MAX_TERMS][PRISM_SPLINE_MAX_SEGMENTS]; /* of (x - origin)^k */
 } PrismSpline;
 
 /* The line for x is lines[max ((bits of x >> shift) - first, 0)]. */
@@ -52,8 +63,8 @@ PrismCurve *prism_curve_new (const PrismCurveSpec *spec);
 
 /* Adds the cheapest spline whose error is within both `absolute` and `relative` times the value
  * put together, if there is one. */
-void prism_curve_fit_spline (
-    PrismCurve *curve, const PrismCurveSpec *spec, double absolute, double relative);
+void prism_curve_fit_spline (PrismCurve *curve, const PrismCurveSpec *spec, PrismSplineShape shape,
+    double absolute, double relative);
 
 static inline gint32
 prism_float_bits (float value)

@@ -72,7 +72,7 @@ typedef enum {
   PRISM_KERNEL_FIXED_DOT1, /* by fixed[0], to 8 bits */
   PRISM_KERNEL_FIXED_DOT2,
   PRISM_KERNEL_FIXED_DOT3,
-  PRISM_KERNEL_FLOAT_DOT1, /* by matrix[0], to 16 bits; truncates */
+  PRISM_KERNEL_FLOAT_DOT1, /* by matrix[0], to 16 bits; rounds */
   PRISM_KERNEL_FLOAT_DOT2,
   PRISM_KERNEL_FLOAT_DOT3,
 
@@ -83,7 +83,7 @@ typedef enum {
 
   /* Three float rows to three. Where `exact` is set, every tier gives the same bits. */
   PRISM_KERNEL_TO_FLOAT, /* from 16-bit samples */
-  PRISM_KERNEL_FROM_FLOAT, /* to them; truncates, and needs magnitudes below 2^31 */
+  PRISM_KERNEL_FROM_FLOAT, /* to them; rounds, and needs magnitudes below 2^22 */
   PRISM_KERNEL_MATRIX,
   PRISM_KERNEL_CLIP, /* to 0..limit */
   PRISM_KERNEL_CURVE,
@@ -104,6 +104,7 @@ typedef enum {
   /* One or two rows of n pixels to the planes in their order, and in out[3] the second luma row. */
   PRISM_KERNEL_RGB_TO_YUV,
   PRISM_KERNEL_SPLIT_422, /* the same, from two rows of n packed pairs of pixels */
+  PRISM_KERNEL_BAYER_TO_RGB, /* a demosaic of bytes, to n pixels with red first */
   PRISM_KERNEL_TO_LIGHT, /* TO_FLOAT, `matrix`, CURVE, `matrix_after` */
   PRISM_KERNEL_FROM_LIGHT, /* CURVE, `matrix_after`, FROM_FLOAT */
 
@@ -140,7 +141,8 @@ typedef struct {
   guint16 chroma_first; /* whether packed chroma comes before its luma */
   guint16 swapped; /* whether the second chroma comes first in an input's pairs */
   guint16 cosited;
-  gboolean two_rows;
+  guint16 two_rows;
+  guint16 gradient; /* which demosaic */
 } PrismFusion;
 
 /* It has no padding, so that two can be compared as bytes. */

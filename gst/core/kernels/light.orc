@@ -10,11 +10,13 @@
 convuwl t, s
 convlf d, t
 
+# It rounds as in matrix.orc.
 .function prism_orc_from_float
 .dest 2 d guint16
 .source 4 s float
 .temp 4 t
-convfl t, s
+addf t, s, 0x4b400000
+subl t, t, 0x4b400000
 convsuslw d, t
 
 .function prism_orc_dot

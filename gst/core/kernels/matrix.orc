@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
 # One row of a matrix. In fixed point, samples are centred on zero so that weights may be
-# negative, and the sum has five fraction bits.
+# negative, and the sum has five fraction bits. A float is rounded by adding 1.5 * 2^23
+# (0x4b400000), which leaves the integer in its low bits; convfl takes five instructions.
 
 .function prism_orc_fixed_dot1
 .dest 1 d guint8
@@ -65,7 +66,8 @@ convuwl sum, s0
 convlf sum, sum
 mulf sum, sum, w0
 addf sum, sum, offset
-convfl sum, sum
+addf sum, sum, 0x4b400000
+subl sum, sum, 0x4b400000
 convsuslw d, sum
 
 .function prism_orc_float_dot2
@@ -85,7 +87,8 @@ convuwl t, s1
 convlf t, t
 mulf t, t, w1
 addf sum, sum, t
-convfl sum, sum
+addf sum, sum, 0x4b400000
+subl sum, sum, 0x4b400000
 convsuslw d, sum
 
 .function prism_orc_float_dot3
@@ -111,5 +114,6 @@ convuwl t, s2
 convlf t, t
 mulf t, t, w2
 addf sum, sum, t
-convfl sum, sum
+addf sum, sum, 0x4b400000
+subl sum, sum, 0x4b400000
 convsuslw d, sum

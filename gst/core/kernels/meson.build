@@ -1,7 +1,7 @@
 orcc = find_program('orcc')
 
 kernel_sources = files(
-  'curve.c', 'kernels.c', 'packing.c', 'palette.c', 'three-bytes.c', 'transpose.c')
+  'curve.c', 'kernels.c', 'packing.c', 'palette.c', 'spline.c', 'three-bytes.c', 'transpose.c')
 orc_generated = []
 orc_headers = []
 

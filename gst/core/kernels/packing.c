@@ -41,10 +41,27 @@ decode_mipi (const PrismKernelCall *call, guint depth, guint group)
   }
 }
 
+/* The commonest raw format gets its four samples made at once, in a 64-bit word. */
 static void
 decode_mipi10 (const PrismKernelCall *call)
 {
-  decode_mipi (call, 10, 4);
+  const guint8 *in = call->in[0];
+  const guint8 *end = call->out[0] + 2 * (gsize) call->n;
+
+  if (G_BYTE_ORDER != G_LITTLE_ENDIAN) {
+    decode_mipi (call, 10, 4);
+    return;
+  }
+  for (guint8 *out = call->out[0]; out < end; in += 5, out += 8) {
+    guint32 high;
+    guint64 samples;
+
+    memcpy (&high, in, sizeof high);
+    samples = ((guint64) high << 16 | high) & 0x0000ffff0000ffff;
+    samples = (samples << 16 | samples << 8) & 0xff00ff00ff00ff00;
+    samples |= in[4] * G_GUINT64_CONSTANT (0x0001000400100040) & 0x00c000c000c000c0;
+    memcpy (out, &samples, sizeof samples);
+  }
 }
 
 static void

@@ -184,6 +184,12 @@ prism_stream_of_tap (const PrismTap *tap)
   return prism_stream (tap->node, (guint) tap->port, (guint) tap->size, (guint) tap->width);
 }
 
+PrismStream
+prism_stream_input (PrismStream stream, guint tap)
+{
+  return prism_stream_of_tap (&stream.node->recipe.taps[tap]);
+}
+
 gboolean
 prism_stream_equal (PrismStream a, PrismStream b)
 {

@@ -127,6 +127,8 @@ char *prism_graph_describe (const PrismGraph *graph);
 
 PrismStream prism_stream (PrismNode *node, guint port, guint size, guint width);
 PrismStream prism_stream_of_tap (const PrismTap *tap);
+/* What the node behind a stream reads through one of its taps. */
+PrismStream prism_stream_input (PrismStream stream, guint tap);
 gboolean prism_stream_equal (PrismStream a, PrismStream b);
 gboolean prism_stream_is (PrismStream stream, PrismKernelId id);
 /* A stream like `like`, of 16-bit samples with one value. */

@@ -10,8 +10,6 @@
 /* Past anything that xvYCC can encode, as signal and as light. */
 #define EXTENDED_SIGNAL 4.0
 #define EXTENDED_LIGHT 8.0
-/* More than a gamut matrix can multiply a component by. */
-#define GAMUT_GAIN 4.0
 /* Below these, no output shows a curve's shape. */
 #define DARKEST_SIGNAL 0x1p-16
 #define DARKEST_LIGHT 0x1p-40
@@ -70,10 +68,19 @@ static PrismKernelParams
 tabulate (PrismChain *chain, const Curve *curve, double absolute, double relative)
 {
   PrismCurve *table = prism_graph_own (chain->graph, prism_curve_new (&curve->spec));
+  const PrismTier tier = chain->graph->tier;
 
-  if (!chain->exact && chain->graph->tier >= PRISM_TIER_AVX512)
-    prism_curve_fit_spline (table, &curve->spec, absolute, relative);
+  if (!chain->exact && tier > PRISM_TIER_ORC) {
+    prism_curve_fit_spline (table, &curve->spec,
+        tier == PRISM_TIER_AVX2 ? PRISM_SPLINE_AVX2 : PRISM_SPLINE_AVX512, absolute, relative);
+  }
   return (PrismKernelParams){ .curve = table };
+}
+
+static double
+at_output_depth (const PrismJob *job, double tolerance)
+{
+  return prism_format_depth (job->out->format) > 8 ? tolerance : 2.5 * tolerance;
 }
 
 static const PrismTransferCurve *
@@ -113,7 +120,7 @@ apply_system_gamma (PrismChain *chain, const PrismJob *job, PrismColor color, do
   const double peak = full_light (job, color);
   const Curve curve = { { power_gain, DARKEST_LIGHT, peak, .octave_bits = 7 }, .scale = peak,
     .exponent = gamma - 1 };
-  PrismKernelParams params = tabulate (chain, &curve, 0, GAIN_TOLERANCE);
+  PrismKernelParams params = tabulate (chain, &curve, 0, at_output_depth (job, GAIN_TOLERANCE));
 
   for (guint c = 0; c < 3; c++)
     params.matrix[0][c] = (float) xyz.m[1][c];
@@ -174,7 +181,8 @@ delinearise (PrismChain *chain, const PrismJob *job, PrismColor color)
   }
 
   if (color.transfer != PRISM_TRANSFER_LINEAR)
-    prism_chain_add (chain, PRISM_KERNEL_CURVE, tabulate (chain, &curve, SIGNAL_TOLERANCE, 0));
+    prism_chain_add (chain, PRISM_KERNEL_CURVE,
+        tabulate (chain, &curve, at_output_depth (job, SIGNAL_TOLERANCE), 0));
   else if (!extended)
     clip (chain, 1);
 }
@@ -232,18 +240,36 @@ source_peak (const PrismJob *job, PrismColor from)
   return job->in->peak_nits > 0 ? MIN (job->in->peak_nits, PRISM_PQ_PEAK_NITS) : DEFAULT_PEAK_NITS;
 }
 
+/* The largest component that the gamut matrix can make of light up to 1. */
+static double
+largest_component (PrismColor from, PrismAffine gamut)
+{
+  double largest = 1;
+
+  if (from.encoding == PRISM_ENCODING_BT2020_CL)
+    gamut = prism_affine_then (prism_affine_inverse (luminance_for_green ()), gamut);
+  for (guint r = 0; r < 3; r++) {
+    const double *row = gamut.m[r];
+
+    largest = MAX (largest, MAX (row[0], 0) + MAX (row[1], 0) + MAX (row[2], 0));
+  }
+  return largest;
+}
+
 /* One gain for all three components keeps the hue. */
 static void
-tone_map (PrismChain *chain, const PrismJob *job, PrismColor from, double target_nits)
+tone_map (
+    PrismChain *chain, const PrismJob *job, PrismColor from, double largest, double target_nits)
 {
   const double white = job->options->reference_white;
   const PrismToneCurve tone = prism_tone_curve (source_peak (job, from), target_nits);
   const double knee = tone.knee_nits / white;
   const Curve curve = { { tone_gain, MAX (knee / 2, DARKEST_SIGNAL),
-                            full_light (job, from) * GAMUT_GAIN, knee, 8 },
+                            full_light (job, from) * largest, knee, 8 },
     .tone = tone, .scale = white };
 
-  prism_chain_add (chain, PRISM_KERNEL_GAIN_BY_MAX, tabulate (chain, &curve, 0, GAIN_TOLERANCE));
+  prism_chain_add (chain, PRISM_KERNEL_GAIN_BY_MAX,
+      tabulate (chain, &curve, 0, at_output_depth (job, GAIN_TOLERANCE)));
 }
 
 gboolean
@@ -265,12 +291,13 @@ prism_light_convert (PrismChain *chain, const PrismJob *job, PrismColor from, Pr
   const double target_nits = full_light (job, to) * job->options->reference_white;
   const gboolean compressed = job->options->tone_map == PRISM_TONE_MAP_BT2390 &&
       source_peak (job, from) > target_nits * (1 + 1e-9);
+  const PrismAffine gamut = prism_primaries_convert (from.primaries, to.primaries);
 
   linearise (chain, job, from, compressed);
   if (prism_light_corrects_sensor (job))
     correct_sensor (chain, job, from);
-  prism_chain_add_matrix (chain, prism_primaries_convert (from.primaries, to.primaries));
+  prism_chain_add_matrix (chain, gamut);
   if (compressed)
-    tone_map (chain, job, from, target_nits);
+    tone_map (chain, job, from, largest_component (from, gamut), target_nits);
   delinearise (chain, job, to);
 }

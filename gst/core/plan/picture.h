@@ -86,9 +86,9 @@ prism_full_scale (guint depth)
   return 0x10000 - (0x10000 >> depth);
 }
 
-/* Float kernels truncate to 16 bits. Packing rounds to any lesser depth. */
+/* Float kernels round to 16 bits. Where packing will round again, this makes them truncate. */
 static inline double
 prism_float_rounding (guint depth)
 {
-  return depth == 16 ? 0.5 : 0;
+  return depth == 16 ? 0 : -0.5;
 }

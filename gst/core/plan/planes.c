@@ -135,16 +135,27 @@ transpose_band (const PrismRecipe *recipe, const PrismFrame *frame, guint first,
   const guint end = MIN (first + BAND_COLUMNS, recipe->rows);
   const guint element = view->element_words * word_size (view->format);
   const gsize stride = band_stride (view), room = row_room (view);
+  const gboolean plain = !view->decode && !prism_has_tiles (view->format);
+  const gssize rows_ahead = (gssize) frame->stride[view->plane] *
+      (view->flip_x ? -PRISM_TRANSPOSE_ROWS : PRISM_TRANSPOSE_ROWS);
   guint8 *bytes = band + BAND_COLUMNS * stride;
 
   for (guint x = 0; x < view->rows; x += PRISM_TRANSPOSE_ROWS) {
     const guint8 *rows[PRISM_TRANSPOSE_ROWS];
 
     for (guint i = 0; i < PRISM_TRANSPOSE_ROWS; i++) {
-      const guint y = MIN (x + i, view->rows - 1);
+      const guint index = MIN (x + i, view->rows - 1);
+      const guint y = view->flip_x ? view->rows - 1 - index : index;
 
-      rows[i] = fetch_words (recipe, frame, view->flip_x ? view->rows - 1 - y : y,
-          first * view->element_words, end * view->element_words, bytes + (i + 1) * room, bytes);
+      if (plain) {
+        rows[i] = prism_plain_row (view, frame, y) + (gsize) first * element;
+        /* No hardware prefetcher follows a walk down a column. */
+        for (guint ahead = 0; ahead < BAND_COLUMNS * element; ahead += 64)
+          __builtin_prefetch (rows[i] + rows_ahead + ahead);
+      } else {
+        rows[i] = fetch_words (recipe, frame, y, first * view->element_words,
+            end * view->element_words, bytes + (i + 1) * room, bytes);
+      }
     }
     prism_transpose (band + (gsize) x * element, stride, rows, end - first, element);
   }

@@ -15,7 +15,7 @@ prism_words_map (PrismGraph *graph, PrismKernelId id, const PrismKernelParams *p
 static PrismStream
 input_of (PrismStream stream)
 {
-  return prism_stream_of_tap (&stream.node->recipe.taps[0]);
+  return prism_stream_input (stream, 0);
 }
 
 static PrismStream

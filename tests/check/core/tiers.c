@@ -41,7 +41,8 @@ random_image (GRand *rand)
 {
   static const char *const common[] = { "I420", "YV12", "NV12", "NV21", "NV16", "YUY2", "UYVY",
     "YVYU", "VYUY", "Y42B", "Y444", "P010_10LE", "I420_10LE", "Y444_16LE", "GRAY8", "RGB", "BGR",
-    "RGBx", "BGRx", "xBGR", "xRGB", "ARGB", "BGRA", "AYUV", "SGRBG8", "SBGGR8", "SRGGB10P" };
+    "RGBx", "BGRx", "xBGR", "xRGB", "ARGB", "BGRA", "GBR", "RGBP", "AYUV", "SGRBG8", "SBGGR8",
+    "SRGGB10P" };
   PrismImage image = { .cosited_x = one_in (rand, 2), .cosited_y = one_in (rand, 6) };
 
   if (!one_in (rand, 4))

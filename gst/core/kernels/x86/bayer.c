@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* The arithmetic is explained in ../bayer.orc. */
-#include "vector.h"
+#include "pixels.h"
 
 typedef struct {
   Vec own, green, other;
@@ -140,13 +140,8 @@ at_green_site (Sums s, gboolean gradient)
   return (Colors){ divide (own, 16), s.c, divide (other, 16) };
 }
 
-TEMPLATE Vec
-weave (Vec even, Vec odd)
-{
-  return weave_parities (pack_parities ((Pair){ even, odd }));
-}
-
-TEMPLATE void
+/* In the order of pack_parities(). */
+TEMPLATE Colors
 demosaic_bytes (const PrismKernelCall *call, gssize i, gboolean gradient)
 {
   Colors even, odd;
@@ -158,19 +153,61 @@ demosaic_bytes (const PrismKernelCall *call, gssize i, gboolean gradient)
     even = at_colour_site (sums_at (call, i, 0), gradient);
     odd = at_green_site (sums_at (call, i, 1), gradient);
   }
+  return (Colors){ pack_parities ((Pair){ even.own, odd.own }),
+    pack_parities ((Pair){ even.green, odd.green }),
+    pack_parities ((Pair){ even.other, odd.other }) };
+}
+
+TEMPLATE void
+demosaic_to_rows (const PrismKernelCall *call, gssize i, gboolean gradient)
+{
+  const Colors colors = demosaic_bytes (call, i, gradient);
+
   store_colors (call, i,
-      (Colors){ weave (even.own, odd.own), weave (even.green, odd.green),
-          weave (even.other, odd.other) });
+      (Colors){ weave_parities (colors.own), weave_parities (colors.green),
+          weave_parities (colors.other) });
 }
 
 BLOCK_KERNEL (demosaic_bilinear_8, BYTES)
 {
-  demosaic_bytes (call, i, FALSE);
+  demosaic_to_rows (call, i, FALSE);
 }
 
 BLOCK_KERNEL (demosaic_gradient_8, BYTES)
 {
-  demosaic_bytes (call, i, TRUE);
+  demosaic_to_rows (call, i, TRUE);
+}
+
+TEMPLATE void
+demosaic_to_pixels (const PrismKernelCall *call, const PrismKernelParams *params, PrismFusion how)
+{
+  const gssize last = call->n - BYTES;
+
+  for (gssize x = 0; x < call->n; x += BYTES) {
+    const gssize i = MIN (x, last);
+    const Colors colors = demosaic_bytes (call, i, how.gradient);
+    guint8 *out = call->out[0] + i * how.pixel_bytes;
+
+    prefetch (out, BYTES * how.pixel_bytes);
+    if (call->phase >> 1)
+      store_pixels (out, (Channels){ { colors.other, colors.green, colors.own } }, how.pixel_bytes,
+          how.lead, TRUE);
+    else
+      store_pixels (out, (Channels){ { colors.own, colors.green, colors.other } }, how.pixel_bytes,
+          how.lead, TRUE);
+  }
+}
+
+KERNEL (bayer_to_rgb)
+{
+  PrismFusion how = params->fusion;
+
+  if (how.gradient) {
+    how.gradient = TRUE;
+    WITH_CONSTANT_PIXEL (demosaic_to_pixels, call, params, how);
+  } else {
+    WITH_CONSTANT_PIXEL (demosaic_to_pixels, call, params, how);
+  }
 }
 
 void
@@ -180,4 +217,5 @@ TIER (prism_kernels_add_bayer) (PrismKernelTable table)
   table[PRISM_KERNEL_DEMOSAIC_GRADIENT] = demosaic_gradient;
   table[PRISM_KERNEL_DEMOSAIC_BILINEAR_8] = demosaic_bilinear_8;
   table[PRISM_KERNEL_DEMOSAIC_GRADIENT_8] = demosaic_gradient_8;
+  table[PRISM_KERNEL_BAYER_TO_RGB] = bayer_to_rgb;
 }

@@ -76,67 +76,88 @@ typedef enum {
   OCTAVE_SPLINE
 } Form;
 
-/* A gather of whole lines takes half the loads that one of each member does. */
+/* The lines for half of the indices. Plain loads are nearly as quick as AVX2's gather, and stay so
+ * on the processors whose microcode has slowed that. */
+TEMPLATE Floats
+fetch_lines (const PrismLine *lines, Vec index, int upper)
+{
+#ifdef __AVX512F__
+  const Vec sorted = gather_halves (index);
+
+  return _mm512_castpd_ps (_mm512_i32gather_pd (
+      upper ? _mm512_extracti64x4_epi64 (sorted, 1) : _mm512_castsi512_si256 (sorted), lines, 8));
+#else
+  const double *pairs = (const double *) lines;
+  const guint64 low =
+      (guint64) (upper ? _mm256_extract_epi64 (index, 1) : _mm256_extract_epi64 (index, 0));
+  const guint64 high =
+      (guint64) (upper ? _mm256_extract_epi64 (index, 3) : _mm256_extract_epi64 (index, 2));
+
+  return _mm256_castpd_ps (_mm256_setr_pd (
+      pairs[(guint32) low], pairs[low >> 32], pairs[(guint32) high], pairs[high >> 32]));
+#endif
+}
+
 TEMPLATE Floats
 look_up (const PrismCurve *curve, Floats x)
 {
-  const PrismLine *lines = curve->lines;
   const Floats inside = clamp (x, 0, curve->max);
   const Vec segment = V (srlv_epi32) (bits_of (inside), V (set1_epi32) (curve->shift));
-  const Vec index = gather_halves (
-      V (max_epi32) (V (sub_epi32) (segment, V (set1_epi32) (curve->first)), WHOLE (setzero) ()));
-#ifdef __AVX512F__
-  const Floats a =
-      _mm512_castpd_ps (_mm512_i32gather_pd (_mm512_castsi512_si256 (index), lines, 8));
-  const Floats b =
-      _mm512_castpd_ps (_mm512_i32gather_pd (_mm512_extracti64x4_epi64 (index, 1), lines, 8));
-#else
-  const Floats a = _mm256_castpd_ps (
-      _mm256_i32gather_pd ((const double *) lines, _mm256_castsi256_si128 (index), 8));
-  const Floats b = _mm256_castpd_ps (
-      _mm256_i32gather_pd ((const double *) lines, _mm256_extracti128_si256 (index, 1), 8));
-#endif
+  const Vec index =
+      V (max_epi32) (V (sub_epi32) (segment, V (set1_epi32) (curve->first)), WHOLE (setzero) ());
+  const Floats a = fetch_lines (curve->lines, index, FALSE),
+               b = fetch_lines (curve->lines, index, TRUE);
 
   return multiply_add (V (shuffle_ps) (a, b, 0xdd), inside, V (shuffle_ps) (a, b, 0x88), TRUE);
 }
 
 #ifdef __AVX512F__
+#define SPLINE PRISM_SPLINE_AVX512
+#else
+#define SPLINE PRISM_SPLINE_AVX2
+#endif
+
 TEMPLATE Floats
 coefficient (const PrismSpline *spline, guint power, Vec segment)
 {
   const float *table = spline->coefficients[power];
 
+#ifdef __AVX512F__
   return _mm512_permutex2var_ps (
       _mm512_loadu_ps (table), segment, _mm512_loadu_ps (table + FLOATS));
+#else
+  return _mm256_permutevar8x32_ps (_mm256_loadu_ps (table), segment);
+#endif
 }
 
 TEMPLATE Floats
 follow_spline (const PrismCurve *curve, Floats x, Form form, guint degree)
 {
   const PrismSpline *spline = &curve->spline;
-  const Floats inside = clamp (x, spline->min, curve->max);
+  const gboolean extended = SPLINE.extends && form == OCTAVE_SPLINE;
+  const Floats clipped = clamp (x, extended ? 0 : spline->min, curve->max);
+  const Floats inside = extended ? V (max_ps) (clipped, floats (spline->min)) : clipped;
   const Vec segment = form == EVEN_SPLINE
-      ? bits_of (_mm512_fmadd_ps (inside, floats (spline->scale), floats (spline->bias)))
-      : _mm512_srlv_epi32 (_mm512_add_epi32 (bits_of (inside), _mm512_set1_epi32 (spline->offset)),
-            _mm512_set1_epi32 ((int) spline->shift));
-  const Floats t = form == EVEN_SPLINE && degree == 3 ? _mm512_sub_ps (inside, floats (spline->origin)) : inside;
+      ? bits_of (V (fmadd_ps) (inside, floats (spline->scale), floats (spline->bias)))
+      : V (srlv_epi32) (V (add_epi32) (bits_of (inside), V (set1_epi32) (spline->offset)),
+            V (set1_epi32) ((int) spline->shift));
+  const Floats t = form == EVEN_SPLINE && degree > SPLINE.degree
+      ? V (sub_ps) (clipped, floats (spline->origin))
+      : clipped;
   Floats y = coefficient (spline, degree, segment);
 
   for (guint power = degree; power-- > 0;)
-    y = _mm512_fmadd_ps (y, t, coefficient (spline, power, segment));
+    y = V (fmadd_ps) (y, t, coefficient (spline, power, segment));
   return y;
 }
-#endif
 
 TEMPLATE Floats
 evaluate (const PrismCurve *curve, Floats x, Form form, guint degree)
 {
   const Floats sign = V (and_ps) (x, floats (-0.0F));
 
-#ifdef __AVX512F__
   if (form >= EVEN_SPLINE)
     return follow_spline (curve, x, form, degree);
-#endif
   if (form == ODD_LINES)
     return V (xor_ps) (look_up (curve, V (xor_ps) (x, sign)), sign);
   return look_up (curve, x);
@@ -203,16 +224,16 @@ TEMPLATE void
 apply (const PrismKernelCall *call, const PrismKernelParams *params, const PrismCurve *curve,
     PrismKernelId id)
 {
-  const guint degree = BYTES == 64 ? curve->spline.degree : 0;
+  const guint degree = curve->spline.degree, low = SPLINE.degree;
 
-  if (degree == 2 && curve->spline.shift)
-    apply_as (call, params, curve, id, OCTAVE_SPLINE, 2);
-  else if (degree == 2)
-    apply_as (call, params, curve, id, EVEN_SPLINE, 2);
-  else if (degree == 3 && curve->spline.shift)
-    apply_as (call, params, curve, id, OCTAVE_SPLINE, 3);
-  else if (degree == 3)
-    apply_as (call, params, curve, id, EVEN_SPLINE, 3);
+  if (degree == low && curve->spline.shift)
+    apply_as (call, params, curve, id, OCTAVE_SPLINE, low);
+  else if (degree == low)
+    apply_as (call, params, curve, id, EVEN_SPLINE, low);
+  else if (degree == low + 1 && curve->spline.shift)
+    apply_as (call, params, curve, id, OCTAVE_SPLINE, low + 1);
+  else if (degree == low + 1)
+    apply_as (call, params, curve, id, EVEN_SPLINE, low + 1);
   else if (curve->odd)
     apply_as (call, params, curve, id, ODD_LINES, 0);
   else

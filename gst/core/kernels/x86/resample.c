@@ -92,6 +92,10 @@ BLOCK_KERNEL (split_422, WORDS)
   const Pair lower = split (load_pair (call->in[1] + 4 * i), order);
   const Vec chroma = V (avg_epu8) (upper.second, lower.second);
 
+  for (gsize row = 0; row < 2; row++) {
+    prefetch (call->in[row] + 4 * i, 2 * BYTES);
+    prefetch (call->out[3 * row] + 2 * i, BYTES);
+  }
   store (call->out[0] + 2 * i, upper.first);
   store (call->out[3] + 2 * i, lower.first);
   if (params->fusion.layout == PRISM_YUV_PLANAR) {

@@ -112,7 +112,6 @@ rgb_to_yuv_as (const PrismKernelCall *call, const PrismKernelParams *params, Pri
   const guint8 *lower = call->in[how.two_rows], *sizes = pair_bytes[how.layout];
   const PrismFixedRow *fixed = params->fixed;
   const FixedRow rows[3] = { spread_row (fixed), spread_row (fixed + 1), spread_row (fixed + 2) };
-  const gssize row_bytes = (gssize) call->n * how.pixel_bytes;
   guint8 *out[4] = { call->out[0], call->out[1], call->out[2], call->out[3] };
   Vec before[3];
   gssize x = 0;
@@ -124,11 +123,12 @@ rgb_to_yuv_as (const PrismKernelCall *call, const PrismKernelParams *params, Pri
     const guint8 *in[2] = { call->in[0] + x * how.pixel_bytes, lower + x * how.pixel_bytes };
 
     for (guint row = 0; row <= (guint) how.two_rows; row++)
-      prefetch (in[row] + (how.two_rows ? 2 * row_bytes - PREFETCH_DISTANCE : 0),
-          BYTES * how.pixel_bytes);
+      prefetch (in[row], BYTES * how.pixel_bytes);
     rgb_to_yuv_block (out, in, rows, how, before);
-    for (guint port = 0; port < 4; port++)
+    for (guint port = 0; port < 4; port++) {
+      prefetch (out[port], 1);
       out[port] += WORDS * sizes[port];
+    }
   }
   if (x < call->n)
     rgb_to_yuv_tail (call, x, (Vec[]){ before[0], before[1], before[2] });

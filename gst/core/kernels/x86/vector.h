@@ -293,7 +293,7 @@ spread_first_word (Vec v)
 }
 
 /* Far enough ahead to hide a miss in the second-level cache. */
-#define PREFETCH_DISTANCE 2048
+#define PREFETCH_DISTANCE 1024
 
 TEMPLATE void
 prefetch (const guint8 *address, gssize bytes)
@@ -380,11 +380,11 @@ load_as_floats (const guint16 *samples)
   return V (cvtepi32_ps) (V (cvtepu16_epi32) (load_half (samples)));
 }
 
-/* Truncated and saturated. */
+/* Rounded and saturated. */
 TEMPLATE Vec
 floats_to_samples (Floats a, Floats b)
 {
-  return gather_halves (V (packus_epi32) (V (cvttps_epi32) (a), V (cvttps_epi32) (b)));
+  return gather_halves (V (packus_epi32) (V (cvtps_epi32) (a), V (cvtps_epi32) (b)));
 }
 
 TEMPLATE Floats
