@@ -147,7 +147,7 @@ copy_field (const PrismMode *mode, const PrismFrame *in, PrismFrame out, gboolea
     }
   }
   if (image->format->family == PRISM_FAMILY_PALETTE)
-    memcpy (out.data[1], in->data[1], PRISM_PALETTE_SIZE);
+    prism_palette_fill (out.data[1]);
 }
 
 static PrismDelivery

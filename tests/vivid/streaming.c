@@ -16,13 +16,12 @@ GST_START_TEST (each_io_mode_gives_the_colour_bar_while_buffers_are_held)
   const char *mode = io_modes[__i__ / 2];
   g_autoptr (Capture) capture = vivid_capture (__i__ % 2, "io-mode=%s " SMALL_RGB, mode);
   g_autoptr (GPtrArray) held = capture_hold (capture, 12);
-  g_autoptr (GPtrArray) more = NULL;
 
   capture_expect_bars (capture, 1);
   fail_unless_equals_int (capture_stat (capture, "copied"), 0);
   fail_unless_equals_int (gst_is_dmabuf_memory (gst_buffer_peek_memory (held->pdata[0], 0)),
       g_str_equal (mode, "auto") || g_str_equal (mode, "dmabuf"));
-  more = capture_hold (capture, VIDEO_MAX_FRAME);
+  g_ptr_array_extend_and_steal (held, capture_hold (capture, VIDEO_MAX_FRAME));
   capture_expect_bars (capture, 1);
   fail_unless (capture_stat (capture, "copied") > 0);
 }

@@ -193,8 +193,8 @@ GST_START_TEST (fields_are_woven_row_by_row)
     GstBuffer *buffer = capture_pull (capture);
 
     fail_unless_equals_int (gst_buffer_get_size (buffer), 64 * (__i__ == 2 ? 72 : 36));
-    for (guint8 row = 0; row < gst_buffer_get_size (buffer) / 64; row++)
-      fail_if (gst_buffer_memcmp (buffer, row * 64 + 63, &row, 1), "row %u", row);
+    for (guint row = 0; row < gst_buffer_get_size (buffer) / 64; row++)
+      fail_if (gst_buffer_memcmp (buffer, row * 64 + 63, (guint8[]){ row }, 1), "row %u", row);
     fail_unless_equals_int (GST_BUFFER_FLAG_IS_SET (buffer, GST_VIDEO_BUFFER_FLAG_TFF), __i__ != 1);
   }
   capture_expect_caps (capture, "interlace-mode=interleaved");
