@@ -6,14 +6,19 @@
 . "$(dirname "$0")/scripts/common.sh"
 
 case ${1:-} in
-  address) sanitizers=address,undefined targets=(all) tests=(--no-suite vivid) ;;
-  thread) sanitizers=thread targets=(tests/check/threads tests/sanitizers/canary plugins) tests=(threads canary-race) ;;
+  address)
+    options=('-Db_sanitize=address,undefined') targets=(all) tests=(--no-suite vivid)
+    ;;
+  thread)
+    options=(-Db_sanitize=thread -Dx86-simd=disabled) tests=(threads canary-race)
+    targets=(plugins tests/check/threads tests/sanitizers/canary)
+    ;;
   *) die "say address or thread" ;;
 esac
 build=$root/build-$1
 
 install_groups build run test
-configure "$build" -Dtests=enabled -Db_sanitize=$sanitizers -Db_lundef=false -Doptimization=1
+configure "$build" -Dtests=enabled -Db_lundef=false -Doptimization=1 "${options[@]}"
 ninja -C "$build" "${targets[@]}"
 run_tests "$build" --timeout-multiplier 3 "${tests[@]}"
 summarize "$build"

@@ -1,4 +1,4 @@
-# In a sanitized build: the tests' environment, and `sanitizer_dep` for each gst-check program.
+# In a sanitized build: the tests' environment, and `sanitizer_dep` for each program that uses GStreamer.
 sanitizer = get_option('b_sanitize').split(',')[0]
 runtimes = {'address': 'libasan.so', 'thread': 'libtsan.so'}
 sanitizer_dep = []
@@ -17,7 +17,7 @@ if sanitizer == 'address'
   test_env.set('UBSAN_OPTIONS', 'halt_on_error=1:print_stacktrace=1')
   test_env.set('GST_TRACERS', 'leaks')
   sanitizer_dep = declare_dependency(sources: files('startup-leaks.c'),
-    link_args: '-Wl,--wrap=gst_check_init')
+    link_args: '-Wl,--wrap=gst_check_init', dependencies: dependency('gstreamer-check-1.0'))
   canaries = {
     'overflow': 'heap-buffer-overflow',
     'lost_memory': 'detected memory leaks',
