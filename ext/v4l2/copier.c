@@ -141,6 +141,7 @@ copy_field (const PrismMode *mode, const PrismFrame *in, PrismFrame out, gboolea
   for (guint plane = 0; plane < mode->geometry.layout.n_planes; plane++) {
     PrismPlaneShape shape = prism_plane_shape (image->format, plane, image->width, image->height);
 
+    g_assert (in->data[plane]);
     for (guint y = bottom; y < shape.rows; y += 2) {
       memcpy (out.data[plane] + y * out.stride[plane], in->data[plane] + y / 2 * in->stride[plane],
           shape.row_bytes);

@@ -92,6 +92,18 @@ peer_still_accepts (GstPrismV4l2Src *self)
   return !gst_caps_is_empty (accepted);
 }
 
+/* Handlers expect to run before the format is set, but only setting it has shown the caps. */
+static gboolean
+prepare_format (GstPrismV4l2Src *self, GError **error)
+{
+  PrismMode *mode = &self->stream.mode;
+
+  if (!g_signal_has_handler_pending (self, prepare_format_signal, 0, FALSE))
+    return TRUE;
+  g_signal_emit (self, prepare_format_signal, 0, self->setup.device->door->fd, mode->caps);
+  return prism_mode_set_again (mode, &self->setup, mode->request.format.bytesperline[0], error);
+}
+
 /* With no device or no signal it succeeds without caps, and prism_src_capture() waits. */
 static gboolean
 negotiate (GstBaseSrc *base)
@@ -110,13 +122,13 @@ negotiate (GstBaseSrc *base)
     return TRUE;
 
   start = prism_src_starting_point (self);
-  if (!prism_negotiate (mode, &self->setup, &start, base->srcpad, &error))
+  if (!prism_negotiate (mode, &self->setup, &start, base->srcpad, &error) ||
+      !prepare_format (self, &error))
     return prism_src_recover (self, error);
   GST_INFO_OBJECT (self, "negotiated %" GST_PTR_FORMAT, mode->caps);
   self->connection.last_start = prism_start_from_format (&mode->format, mode->rate);
   self->connection.resumes = FALSE;
   warn_of_quirks (self, mode);
-  g_signal_emit (self, prepare_format_signal, 0, self->setup.device->door->fd, mode->caps);
   return gst_base_src_set_caps (base, mode->caps);
 }
 

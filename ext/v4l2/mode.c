@@ -133,3 +133,25 @@ prism_mode_set (
     mode->rate = request->rate;
   return TRUE;
 }
+
+gboolean
+prism_mode_set_again (
+    PrismMode *mode, const PrismSetup *setup, guint32 bytesperline, GError **error)
+{
+  PrismModeRequest request = mode->request;
+  PrismMode again;
+
+  request.format.bytesperline[0] = bytesperline;
+  if (!prism_mode_set (&again, setup, &request, error))
+    return FALSE;
+  if (again.offer != mode->offer || !prism_mode_accept (&again, setup, mode->caps, NULL)) {
+    g_set_error (error, GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_SETTINGS,
+        "Device '%s' answered the same request with another format. Change its settings before "
+        "the pipeline starts, not in prepare-format.",
+        setup->device->path);
+    return FALSE;
+  }
+  gst_caps_unref (mode->caps);
+  *mode = again;
+  return TRUE;
+}

@@ -50,6 +50,11 @@ GstCaps *prism_mode_describe (const PrismMode *mode, const PrismSetup *setup, gb
 gboolean prism_mode_accept (
     PrismMode *mode, const PrismSetup *setup, const GstCaps *peer, GError **error);
 
+/* Sets an accepted mode once more, asking for `bytesperline`. Fails, and leaves `mode` as it was,
+ * if the caps would change. */
+gboolean prism_mode_set_again (
+    PrismMode *mode, const PrismSetup *setup, guint32 bytesperline, GError **error);
+
 /* Colour number `index` of those that `wanted` allows for `offer`, and its `label` there, which
  * may be NULL. Returns FALSE past the last. Without a colorimetry there is one, of any colour. */
 gboolean prism_mode_wanted_color (const GstStructure *wanted, const PrismOffer *offer, guint index,

@@ -58,23 +58,6 @@ suits (GstBuffer *buffer, const PrismMode *mode, const PrismQueueConfig *config,
   return TRUE;
 }
 
-/* Asks the driver for another stride, and keeps the mode if nothing else changes with it. */
-static gboolean
-restride (PrismMode *mode, const PrismSetup *setup, gsize stride, GError **error)
-{
-  PrismModeRequest request = mode->request;
-  PrismMode changed;
-
-  request.format.bytesperline[0] = stride;
-  if (!prism_mode_set (&changed, setup, &request, error))
-    return FALSE;
-  if (changed.offer != mode->offer || !prism_mode_accept (&changed, setup, mode->caps, NULL))
-    return prism_mode_set (&changed, setup, &mode->request, error);
-  gst_caps_unref (mode->caps);
-  *mode = changed;
-  return TRUE;
-}
-
 /* Sets config->import if downstream's pool suits the driver, or can be made to. */
 static gboolean
 find_import (PrismQueueConfig *config, PrismMode *mode, const PrismSetup *setup, GstQuery *query,
@@ -95,7 +78,8 @@ find_import (PrismQueueConfig *config, PrismMode *mode, const PrismSetup *setup,
       &(GstBufferPoolAcquireParams){ .flags = GST_BUFFER_POOL_ACQUIRE_FLAG_DONTWAIT });
   suited = sample && suits (sample, mode, config, &stride);
   if (!suited && stride && stride != mode->geometry.layout.stride[0]) {
-    ok = restride (mode, setup, stride, error);
+    ok = prism_mode_set_again (mode, setup, stride, NULL) ||
+        prism_mode_set_again (mode, setup, mode->request.format.bytesperline[0], error);
     *config = configure_queue (mode, setup, query);
     suited = ok && suits (sample, mode, config, &stride);
   }

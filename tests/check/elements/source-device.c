@@ -285,18 +285,31 @@ GST_START_TEST (the_interfaces_reach_the_device)
 GST_END_TEST
 
 static void
-keep_caps (GstElement *source, int fd, GstCaps *caps, GstCaps **kept)
+note_preparation (GstElement *source, int fd, GstCaps *caps, Fake *fake)
 {
-  gst_caps_replace (kept, caps);
+  fake->data = gst_caps_ref (caps);
+  fake->variant = fake->n_set_formats;
 }
 
-GST_START_TEST (uri_name_flags_and_signal)
+GST_START_TEST (prepare_format_comes_before_the_format_is_set)
+{
+  Fake fake = { RGB };
+  g_autoptr (Capture) capture = capture_fake (&fake, "");
+
+  g_signal_connect (capture->source, "prepare-format", G_CALLBACK (note_preparation), &fake);
+  capture_pull (capture);
+  fail_unless (gst_caps_is_equal (fake.data, gst_sample_get_caps (capture->sample)));
+  fail_unless_equals_int (fake.n_set_formats, fake.variant + 1);
+  gst_caps_unref (fake.data);
+}
+GST_END_TEST
+
+GST_START_TEST (uri_name_and_flags)
 {
   g_autoptr (Capture) capture = capture_new ("%s", "");
   GstURIHandler *handler = GST_URI_HANDLER (capture->source);
   g_autofree char *uri = gst_uri_handler_get_uri (handler);
   g_autofree char *name = NULL;
-  g_autoptr (GstCaps) prepared = NULL;
 
   fail_unless_equals_string (uri, "v4l2:///dev/video0");
   fail_unless (gst_uri_handler_set_uri (handler, "v4l2://virtual", NULL));
@@ -304,9 +317,7 @@ GST_START_TEST (uri_name_flags_and_signal)
   fail_unless_equals_string (name, "Virtual camera");
   fail_unless_equals_int (get_int (capture, "flags"), 0);
 
-  g_signal_connect (capture->source, "prepare-format", G_CALLBACK (keep_caps), &prepared);
   capture_pull (capture);
-  fail_unless (gst_caps_is_equal (prepared, gst_sample_get_caps (capture->sample)));
   fail_unless_equals_int (get_int (capture, "flags"), V4L2_CAP_VIDEO_CAPTURE);
 }
 GST_END_TEST
@@ -375,7 +386,8 @@ source_device_suite (void)
   tcase_add_test (tc, start_and_stop_leak_nothing);
   tcase_add_test (tc, controls_reach_the_picture);
   tcase_add_test (tc, the_interfaces_reach_the_device);
-  tcase_add_test (tc, uri_name_flags_and_signal);
+  tcase_add_test (tc, prepare_format_comes_before_the_format_is_set);
+  tcase_add_test (tc, uri_name_and_flags);
   tcase_add_test (tc, every_property_of_v4l2src_is_there);
   return suite;
 }

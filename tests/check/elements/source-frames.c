@@ -139,6 +139,26 @@ GST_START_TEST (timestamps_increase_and_stay_in_the_past)
 }
 GST_END_TEST
 
+static void
+backdate (Fake *fake, struct v4l2_buffer *buffer, guint8 **planes)
+{
+  GST_TIME_TO_TIMEVAL (GST_TIMEVAL_TO_TIME (buffer->timestamp) - 150 * MS, buffer->timestamp);
+}
+
+GST_START_TEST (a_frame_is_as_old_as_the_driver_says)
+{
+  Fake fake = { YUYV, .on_frame = backdate };
+  g_autoptr (Capture) capture = capture_fake (&fake, "");
+  GstClockTime pts;
+
+  /* The first frames are older than the pipeline. */
+  do
+    pts = GST_BUFFER_PTS (capture_pull (capture));
+  while (pts < MS);
+  fail_unless (gst_element_get_current_running_time (capture->source) - pts >= 149 * MS);
+}
+GST_END_TEST
+
 GST_START_TEST (latency_is_one_frame)
 {
   g_autoptr (Capture) capture = capture_new ("device=virtual ! video/x-raw,framerate=50/1");
@@ -214,6 +234,7 @@ source_frames_suite (void)
   tcase_add_test (tc, a_gap_in_the_sequence_is_reported);
   tcase_add_loop_test (tc, bad_timestamps_are_bridged_until_the_driver_recovers, 0, 5);
   tcase_add_test (tc, timestamps_increase_and_stay_in_the_past);
+  tcase_add_test (tc, a_frame_is_as_old_as_the_driver_says);
   tcase_add_test (tc, latency_is_one_frame);
   tcase_add_loop_test (tc, fields_are_woven_row_by_row, 0, 3);
   return suite;

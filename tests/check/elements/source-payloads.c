@@ -41,7 +41,7 @@ cut_tables (GByteArray *jpeg)
   GByteArray *tables = g_byte_array_new ();
 
   for (guint at = 2; jpeg->data[at + 1] != 0xda;) {
-    guint size = 2 + GST_READ_UINT16_BE (jpeg->data + at + 2);
+    guint size = 2 + (jpeg->data[at + 2] << 8 | jpeg->data[at + 3]);
 
     if (jpeg->data[at + 1] == 0xc4) {
       g_byte_array_append (tables, jpeg->data + at + 4, size - 4);
