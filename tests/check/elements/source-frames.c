@@ -142,7 +142,9 @@ GST_END_TEST
 static void
 backdate (Fake *fake, struct v4l2_buffer *buffer, guint8 **planes)
 {
-  GST_TIME_TO_TIMEVAL (GST_TIMEVAL_TO_TIME (buffer->timestamp) - 150 * MS, buffer->timestamp);
+  GstClockTime earlier = GST_TIMEVAL_TO_TIME (buffer->timestamp) - 150 * MS;
+
+  GST_TIME_TO_TIMEVAL (earlier, buffer->timestamp);
 }
 
 GST_START_TEST (a_frame_is_as_old_as_the_driver_says)
