@@ -19,6 +19,17 @@ is_bitstream (const PrismOffer *offer)
       offer->format->family == PRISM_FAMILY_COMPRESSED;
 }
 
+/* Parsers need a record, though the parameter sets are in the stream. It has none, and says that
+ * units have 4-byte lengths; its profile and level give way to the stream's. */
+static void
+set_avc_configuration (GstCaps *caps)
+{
+  static const guint8 record[] = { 1, 66, 0, 40, 0xff, 0xe0, 0 };
+  g_autoptr (GstBuffer) buffer = gst_buffer_new_memdup (record, sizeof record);
+
+  gst_caps_set_simple (caps, "codec_data", GST_TYPE_BUFFER, buffer, NULL);
+}
+
 static void
 set_aspect_ratio (GstCaps *caps, const PrismMode *mode, const PrismSetup *setup)
 {
@@ -45,6 +56,8 @@ prism_mode_describe (const PrismMode *mode, const PrismSetup *setup, gboolean we
   gst_caps_set_simple (caps, "framerate", GST_TYPE_FRACTION, mode->rate.n, mode->rate.d, NULL);
   set_aspect_ratio (caps, mode, setup);
   if (is_bitstream (mode->offer)) {
+    if (prism_format_fourcc (mode->offer->format) == V4L2_PIX_FMT_H264_NO_SC)
+      set_avc_configuration (caps);
     if (setup->settings.colorimetry)
       prism_structure_set_color (gst_caps_get_structure (caps, 0), mode->color);
     return caps;
