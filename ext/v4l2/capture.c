@@ -106,17 +106,15 @@ take_frame (GstPrismV4l2Src *self, Wait *wait, const PrismCapturedFrame *frame)
 
   wait->buffer = delivery.buffer;
   finish_buffer (self, wait, &stats,
-      prism_timing_age (&stream->timing, frame->reply.timestamp, prism_monotonic_time (),
-          (GstClockTime) g_get_real_time () * GST_USECOND));
+      prism_timing_age (&stream->timing, frame->reply.timestamp, prism_monotonic_time ()));
   return STEP_FRAME;
 }
 
 /* What must hold for the wait to go on. */
 static Step
-check_health (GstPrismV4l2Src *self, Wait *wait, GstClockTime timeout)
+check_health (GstPrismV4l2Src *self, Wait *wait, GstClockTime now, GstClockTime timeout)
 {
   const PrismSetup *setup = &self->setup;
-  GstClockTime now = prism_monotonic_time ();
   gboolean timed_out = timeout && now - wait->since >= timeout;
 
   if (now >= self->next_signal_check || timed_out) {
@@ -185,7 +183,7 @@ step (GstPrismV4l2Src *self, Wait *wait)
     prism_device_fail (device, ENODEV, "deliver a frame", &wait->error);
     return STEP_FAILED;
   }
-  result = check_health (self, wait, timeout);
+  result = check_health (self, wait, prism_monotonic_time (), timeout);
   return result == STEP_AGAIN && ready && !frame.buffer ? rest (self, BUSY_INTERVAL) : result;
 }
 
@@ -221,7 +219,7 @@ prism_src_capture (GstPushSrc *source, GstBuffer **buffer)
   Wait wait = { prism_monotonic_time () };
 
   /* An analogue receiver goes on sending frames without a signal. */
-  if (self->stream.queue && check_health (self, &wait, 0) == STEP_RESTART)
+  if (self->stream.queue && check_health (self, &wait, wait.since, 0) == STEP_RESTART)
     restart (self);
 
   for (;;) {

@@ -13,16 +13,15 @@ prism_timing_init (PrismTiming *timing, GstClockTime now)
 }
 
 GstClockTime
-prism_timing_age (
-    PrismTiming *timing, GstClockTime timestamp, GstClockTime now, GstClockTime wall_now)
+prism_timing_age (PrismTiming *timing, GstClockTime timestamp, GstClockTime now)
 {
   GstClockTime since_last = now - timing->last_capture;
   GstClockTime age = GST_CLOCK_TIME_NONE;
 
   if (timestamp <= now)
     age = now - timestamp;
-  else if (timestamp <= wall_now)
-    age = wall_now - timestamp;
+  else if (GST_CLOCK_TIME_IS_VALID (timestamp))
+    age = (GstClockTime) g_get_real_time () * GST_USECOND - timestamp; /* huge if it is ahead */
 
   if (age < since_last)
     timing->delay = MIN (age, LONGEST_DELAY);

@@ -17,8 +17,7 @@ void prism_timing_init (PrismTiming *timing, GstClockTime now);
 /* How long ago a frame was captured. The driver's `timestamp` counts if it lies between the last
  * frame and now, on the monotonic clock or on the wall clock; otherwise the frame is taken to be as
  * old as the last one that had such a stamp. */
-GstClockTime prism_timing_age (
-    PrismTiming *timing, GstClockTime timestamp, GstClockTime now, GstClockTime wall_now);
+GstClockTime prism_timing_age (PrismTiming *timing, GstClockTime timestamp, GstClockTime now);
 
 /* The number of frames between the last call's and this one. */
 guint32 prism_timing_gap (PrismTiming *timing, guint32 sequence);

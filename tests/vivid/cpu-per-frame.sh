@@ -3,10 +3,11 @@
 # Compares the processor time of the streaming thread of prismv4l2src and of v4l2src, in steady
 # state on vivid. A measurement, not a test. From a built tree:
 #
-#   GST_PLUGIN_PATH=$PWD/build tests/vivid/with-vivid.sh tests/vivid/cpu-per-frame.sh [ROUNDS]
+#   export GST_PLUGIN_PATH=$PWD/build/ext:$PWD/build/gst
+#   tests/vivid/with-vivid.sh tests/vivid/cpu-per-frame.sh [IO-MODE [ROUNDS]]
 set -euo pipefail
 
-rate=60 seconds=2
+mode=${1:-mmap} rate=60 seconds=2
 
 # Prints microseconds a frame.
 measure() {
@@ -15,12 +16,12 @@ measure() {
     ! video/x-raw,format=YUY2,width=320,height=180,framerate=$rate/1 ! fakesink > /dev/null &
   pid=$!
   # The driver's thread appears when streaming starts.
-  until grep -qs vid-cap /proc/[0-9]*/comm; do
+  until thread=$(grep -ls source:src /proc/$pid/task/*/comm) && grep -qs ^vivid- /proc/[0-9]*/comm; do
     kill -0 $pid
     sleep 0.2
   done
   sleep 0.5
-  thread=$(dirname "$(grep -l source:src /proc/$pid/task/*/comm)")
+  thread=$(dirname "$thread")
   read -r before _ < "$thread/schedstat"
   sleep $seconds
   read -r after _ < "$thread/schedstat"
@@ -29,10 +30,8 @@ measure() {
   echo $(((after - before) / (1000 * rate * seconds)))
 }
 
-for ((round = 0; round < ${1:-3}; round++)); do
-  for mode in mmap dmabuf; do
-    for source in v4l2src prismv4l2src; do
-      echo "$mode $source $(measure $source $mode) us"
-    done
+for ((round = 0; round < ${2:-5}; round++)); do
+  for source in v4l2src prismv4l2src; do
+    echo "$source $(measure $source "$mode") us"
   done
-done | sort -k1,2 -k3n
+done | sort -k1,1 -k2n

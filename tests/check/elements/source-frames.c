@@ -92,7 +92,6 @@ GST_END_TEST
 
 #define MS GST_MSECOND
 #define BOOT (100 * GST_SECOND)
-#define EPOCH (G_GUINT64_CONSTANT (1700000000) * GST_SECOND)
 
 GST_START_TEST (bad_timestamps_are_bridged_until_the_driver_recovers)
 {
@@ -106,9 +105,7 @@ GST_START_TEST (bad_timestamps_are_bridged_until_the_driver_recovers)
     GstClockTime now = BOOT + frame * 40 * MS, age = frame < 6 ? 10 * MS : 25 * MS;
     GstClockTime stamp = frame >= 3 && frame < 6 ? bad[__i__] : now - age;
 
-    /* The last is on the wall clock. */
-    fail_unless_equals_uint64 (
-        prism_timing_age (&timing, frame == 8 ? stamp + EPOCH : stamp, now, now + EPOCH), age);
+    fail_unless_equals_uint64 (prism_timing_age (&timing, stamp, now), age);
   }
 }
 GST_END_TEST
@@ -139,17 +136,20 @@ GST_START_TEST (timestamps_increase_and_stay_in_the_past)
 }
 GST_END_TEST
 
+/* On the monotonic clock, or on the wall clock as old drivers do. */
 static void
 backdate (Fake *fake, struct v4l2_buffer *buffer, guint8 **planes)
 {
-  GstClockTime earlier = GST_TIMEVAL_TO_TIME (buffer->timestamp) - 150 * MS;
+  GstClockTime now = fake->variant ? (GstClockTime) g_get_real_time () * GST_USECOND
+                                   : GST_TIMEVAL_TO_TIME (buffer->timestamp);
+  GstClockTime earlier = now - 150 * MS;
 
   GST_TIME_TO_TIMEVAL (earlier, buffer->timestamp);
 }
 
 GST_START_TEST (a_frame_is_as_old_as_the_driver_says)
 {
-  Fake fake = { YUYV, .on_frame = backdate };
+  Fake fake = { YUYV, .on_frame = backdate, .variant = __i__ };
   g_autoptr (Capture) capture = capture_fake (&fake, "");
   GstClockTime pts;
 
@@ -236,7 +236,7 @@ source_frames_suite (void)
   tcase_add_test (tc, a_gap_in_the_sequence_is_reported);
   tcase_add_loop_test (tc, bad_timestamps_are_bridged_until_the_driver_recovers, 0, 5);
   tcase_add_test (tc, timestamps_increase_and_stay_in_the_past);
-  tcase_add_test (tc, a_frame_is_as_old_as_the_driver_says);
+  tcase_add_loop_test (tc, a_frame_is_as_old_as_the_driver_says, 0, 2);
   tcase_add_test (tc, latency_is_one_frame);
   tcase_add_loop_test (tc, fields_are_woven_row_by_row, 0, 3);
   return suite;
