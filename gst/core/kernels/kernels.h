@@ -72,6 +72,7 @@ typedef enum {
   PRISM_KERNEL_FIXED_DOT1, /* by fixed[0], to 8 bits */
   PRISM_KERNEL_FIXED_DOT2,
   PRISM_KERNEL_FIXED_DOT3,
+  PRISM_KERNEL_SCALE_8, /* FIXED_DOT1 of bytes */
   PRISM_KERNEL_FLOAT_DOT1, /* by matrix[0], to 16 bits; rounds */
   PRISM_KERNEL_FLOAT_DOT2,
   PRISM_KERNEL_FLOAT_DOT3,
@@ -85,6 +86,7 @@ typedef enum {
   PRISM_KERNEL_TO_FLOAT, /* from 16-bit samples */
   PRISM_KERNEL_FROM_FLOAT, /* to them; rounds, and needs magnitudes below 2^22 */
   PRISM_KERNEL_MATRIX,
+  PRISM_KERNEL_MIX, /* a matrix that keeps white, and so keeps greys exactly */
   PRISM_KERNEL_CLIP, /* to 0..limit */
   PRISM_KERNEL_CURVE,
   PRISM_KERNEL_GAIN_BY_MAX, /* times the curve of the largest of the three */
@@ -105,7 +107,7 @@ typedef enum {
   PRISM_KERNEL_RGB_TO_YUV,
   PRISM_KERNEL_SPLIT_422, /* the same, from two rows of n packed pairs of pixels */
   PRISM_KERNEL_BAYER_TO_RGB, /* a demosaic of bytes, to n pixels with red first */
-  PRISM_KERNEL_TO_LIGHT, /* TO_FLOAT, `matrix`, CURVE, `matrix_after` */
+  PRISM_KERNEL_TO_LIGHT, /* TO_FLOAT, `matrix`, CURVE, and a MIX by `matrix_after` */
   PRISM_KERNEL_FROM_LIGHT, /* CURVE, `matrix_after`, FROM_FLOAT */
 
   PRISM_N_KERNELS,

@@ -34,6 +34,18 @@ matrix (const PrismKernelCall *call)
 }
 
 static void
+mix (const PrismKernelCall *call)
+{
+  for (guint c = 0; c < 3; c++) {
+    const float *row = call->params->matrix[c];
+    const guint next = (c + 1) % 3, last = (c + 2) % 3;
+
+    prism_orc_mix (OUT_FLOAT (c), IN_FLOAT (c), IN_FLOAT (next), IN_FLOAT (last), row[next],
+        row[last], call->n);
+  }
+}
+
+static void
 clip (const PrismKernelCall *call)
 {
   for (guint c = 0; c < 3; c++)
@@ -163,6 +175,7 @@ prism_kernels_add_light (PrismKernelTable table)
   table[PRISM_KERNEL_TO_FLOAT] = to_float;
   table[PRISM_KERNEL_FROM_FLOAT] = from_float;
   table[PRISM_KERNEL_MATRIX] = matrix;
+  table[PRISM_KERNEL_MIX] = mix;
   table[PRISM_KERNEL_CLIP] = clip;
   table[PRISM_KERNEL_CURVE] = apply_curve;
   table[PRISM_KERNEL_GAIN_BY_MAX] = gain_by_max;

@@ -19,6 +19,7 @@ addf t, s, 0x4b400000
 subl t, t, 0x4b400000
 convsuslw d, t
 
+# Luma is added last, so that neutral chroma has cancelled by then and greys round alike.
 .function prism_orc_dot
 .dest 4 d float
 .source 4 s0 float
@@ -30,11 +31,31 @@ convsuslw d, t
 .floatparam 4 offset
 .temp 4 sum
 .temp 4 t
-mulf sum, s0, w0
+mulf sum, s1, w1
 addf sum, sum, offset
-mulf t, s1, w1
-addf sum, sum, t
 mulf t, s2, w2
+addf sum, sum, t
+mulf t, s0, w0
+addf d, sum, t
+
+# A row whose weights add up to 1, as steps from one input toward the others: equal inputs come
+# out as they went in.
+.function prism_orc_mix
+.dest 4 d float
+.source 4 own float
+.source 4 next float
+.source 4 last float
+.floatparam 4 w_next
+.floatparam 4 w_last
+.temp 4 x
+.temp 4 sum
+.temp 4 t
+loadl x, own
+subf sum, next, x
+mulf sum, sum, w_next
+addf sum, sum, x
+subf t, last, x
+mulf t, t, w_last
 addf d, sum, t
 
 .function prism_orc_clip

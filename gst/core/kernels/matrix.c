@@ -29,6 +29,14 @@ fixed_dot3 (const PrismKernelCall *call)
 }
 
 static void
+scale_8 (const PrismKernelCall *call)
+{
+  const PrismFixedRow *row = call->params->fixed;
+
+  prism_orc_scale_8 (call->out[0], call->in[0], row->weights[0], row->offset, call->n);
+}
+
+static void
 float_dot1 (const PrismKernelCall *call)
 {
   const float *row = call->params->matrix[0];
@@ -60,6 +68,7 @@ prism_kernels_add_matrix (PrismKernelTable table)
   table[PRISM_KERNEL_FIXED_DOT1] = fixed_dot1;
   table[PRISM_KERNEL_FIXED_DOT2] = fixed_dot2;
   table[PRISM_KERNEL_FIXED_DOT3] = fixed_dot3;
+  table[PRISM_KERNEL_SCALE_8] = scale_8;
   table[PRISM_KERNEL_FLOAT_DOT1] = float_dot1;
   table[PRISM_KERNEL_FLOAT_DOT2] = float_dot2;
   table[PRISM_KERNEL_FLOAT_DOT3] = float_dot3;

@@ -56,6 +56,20 @@ addw sum, sum, offset
 shrsw sum, sum, 5
 convsuswb d, sum
 
+.function prism_orc_scale_8
+.dest 1 d guint8
+.source 1 s guint8
+.param 2 w0
+.param 2 offset
+.temp 2 sum
+convubw sum, s
+shlw sum, sum, 8
+xorw sum, sum, 0x8000
+mulhsw sum, sum, w0
+addw sum, sum, offset
+shrsw sum, sum, 5
+convsuswb d, sum
+
 .function prism_orc_float_dot1
 .dest 2 d guint16
 .source 2 s0 guint16

@@ -58,6 +58,18 @@ prism_chain_pin_black (PrismChain *chain)
   }
 }
 
+static gboolean
+keeps_white (const PrismAffine *affine)
+{
+  for (guint r = 0; r < 3; r++) {
+    const double *row = affine->m[r];
+
+    if (fabs (row[0] + row[1] + row[2] - 1) > 1e-9 || fabs (row[3]) > 1e-9)
+      return FALSE;
+  }
+  return TRUE;
+}
+
 void
 prism_chain_add (PrismChain *chain, PrismKernelId id, PrismKernelParams params)
 {
@@ -68,7 +80,7 @@ prism_chain_add (PrismChain *chain, PrismKernelId id, PrismKernelParams params)
       for (guint c = 0; c < 4; c++)
         matrix.matrix[r][c] = (float) chain->pending.m[r][c];
     }
-    append (chain, PRISM_KERNEL_MATRIX, matrix);
+    append (chain, keeps_white (&chain->pending) ? PRISM_KERNEL_MIX : PRISM_KERNEL_MATRIX, matrix);
   }
   chain->pending = prism_affine_identity ();
   append (chain, id, params);
@@ -83,7 +95,7 @@ typedef struct {
 
 static const Fusion fusions[] = {
   { PRISM_KERNEL_TO_LIGHT, 4,
-      { PRISM_KERNEL_TO_FLOAT, PRISM_KERNEL_MATRIX, PRISM_KERNEL_CURVE, PRISM_KERNEL_MATRIX } },
+      { PRISM_KERNEL_TO_FLOAT, PRISM_KERNEL_MATRIX, PRISM_KERNEL_CURVE, PRISM_KERNEL_MIX } },
   { PRISM_KERNEL_TO_LIGHT, 3, { PRISM_KERNEL_TO_FLOAT, PRISM_KERNEL_MATRIX, PRISM_KERNEL_CURVE } },
   { PRISM_KERNEL_FROM_LIGHT, 3,
       { PRISM_KERNEL_CURVE, PRISM_KERNEL_MATRIX, PRISM_KERNEL_FROM_FLOAT } },
@@ -102,7 +114,7 @@ fuse_at (PrismChain *chain, guint first, const Fusion *fusion)
 
     if (!fused.kernel.func || first + i == chain->n_steps || steps[i].id != fusion->steps[i])
       return;
-    if (steps[i].id == PRISM_KERNEL_MATRIX)
+    if (steps[i].id == PRISM_KERNEL_MATRIX || steps[i].id == PRISM_KERNEL_MIX)
       memcpy (fused.params.curve ? fused.params.matrix_after : fused.params.matrix, params->matrix,
           sizeof params->matrix);
     if (params->curve)

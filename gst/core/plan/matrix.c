@@ -68,21 +68,46 @@ to_fixed (const Sum *sum, double loss, PrismFixedRow *row)
   return TRUE;
 }
 
+/* Puts luma last, and rounds the rest so that neutral chroma cancels exactly in floats. R, G and B
+ * then round a grey alike. */
+static void
+to_float (Sum *sum, guint depth, float row[4])
+{
+  const double grain = 0x1p-5; /* floats add multiples of this exactly, up to 2^19 */
+  const Sum given = *sum;
+  double neutral = given.offset + prism_float_rounding (depth), chroma = 0;
+
+  for (guint i = 1; i < given.n; i++) {
+    const double at_mid_scale = round (given.weights[i] * MID_SCALE / grain) * grain;
+
+    sum->inputs[i - 1] = given.inputs[i];
+    row[i - 1] = (float) (at_mid_scale / MID_SCALE);
+    neutral += given.weights[i] * MID_SCALE;
+    chroma += at_mid_scale;
+  }
+  sum->inputs[given.n - 1] = given.inputs[0];
+  row[given.n - 1] = (float) given.weights[0];
+  row[3] = (float) (round (neutral / grain) * grain - chroma);
+}
+
 static PrismStream
 add_sum (const PrismJob *job, Sum sum, double loss, guint depth)
 {
   const guint width = sum.inputs[0].width;
   PrismKernelParams params = { 0 };
   const gboolean fixed = depth == 8 && !job->options->dither && to_fixed (&sum, loss, params.fixed);
-  const PrismKernelId first = fixed ? PRISM_KERNEL_FIXED_DOT1 : PRISM_KERNEL_FLOAT_DOT1;
+  PrismKernelId id = (fixed ? PRISM_KERNEL_FIXED_DOT1 : PRISM_KERNEL_FLOAT_DOT1) + sum.n - 1;
 
-  for (guint i = 0; i < sum.n; i++) {
-    sum.inputs[i] = prism_words_widen (job->graph, sum.inputs[i]);
-    params.matrix[0][i] = (float) sum.weights[i];
+  if (!fixed)
+    to_float (&sum, depth, params.matrix[0]);
+
+  if (id == PRISM_KERNEL_FIXED_DOT1 && sum.inputs[0].size == 1) {
+    id = PRISM_KERNEL_SCALE_8;
+  } else {
+    for (guint i = 0; i < sum.n; i++)
+      sum.inputs[i] = prism_words_widen (job->graph, sum.inputs[i]);
   }
-  params.matrix[0][3] = (float) (sum.offset + prism_float_rounding (depth));
-  return prism_stream (
-      prism_graph_apply (job->graph, first + sum.n - 1, &params, width, sum.inputs, sum.n), 0,
+  return prism_stream (prism_graph_apply (job->graph, id, &params, width, sum.inputs, sum.n), 0,
       fixed ? 1 : 2, width);
 }
 

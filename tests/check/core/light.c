@@ -276,15 +276,12 @@ test_subsampled (void)
   }
 }
 
-/* Returns how many greys are a code from neutral. */
-static guint
+static void
 check_grey_ramp (PrismColor from, PrismColor to, guint depth)
 {
   const PrismOptions options = trial_options ();
   const PrismImage in = image_in (from, 10, N_GREYS), out = image_in (to, depth, N_GREYS);
-  const guint black = from.encoding == PRISM_ENCODING_RGB ? 0 : 64;
   g_autoptr (Picture) ramp = picture_new (&in);
-  guint split = 0;
 
   for (guint c = 0; c < 3; c++)
     for (guint x = 0; x < N_GREYS; x++)
@@ -297,23 +294,19 @@ check_grey_ramp (PrismColor from, PrismColor to, guint depth)
     const double tint = fmax (fabs (p.v[1] - neutral), fabs (p.v[2] - neutral));
     const gboolean falls = x > 0 && p.v[0] < result->c[0].v[x - 1];
 
-    if (falls || tint > (to.encoding == PRISM_ENCODING_RGB && x > black)) {
+    if (falls || tint > 0) {
       trial_fail ("Grey %u gives %g %g %g, which %s", x, p.v[0], p.v[1], p.v[2],
           falls ? "is darker than the one before" : "is not neutral");
       break;
     }
-    split += tint > 0;
   }
-  return split;
 }
 
-/* No ramp turns back, and greys stay neutral whatever the white points. The one exception is an
- * R'G'B' grey that lies halfway between two codes, where each channel may round its own way. */
+/* No ramp turns back, and greys stay neutral whatever the white points. */
 static void
 test_greys (void)
 {
   const guint n_ramps = 2 * N_TRANSFERS * N_TRANSFERS;
-  guint split = 0;
 
   for (guint i = 0; i < n_ramps; i++) {
     const PrismColor from = color_of (FIRST_PRIMARIES + trial_below (N_PRIMARIES),
@@ -322,10 +315,8 @@ test_greys (void)
         color_of (FIRST_PRIMARIES + trial_below (N_PRIMARIES), FIRST_TRANSFER + i / 2 % N_TRANSFERS,
             trial_below (2) ? PRISM_ENCODING_RGB : plain_encoding ());
 
-    split += check_grey_ramp (from, to, i % 2 ? 8 : 10);
+    check_grey_ramp (from, to, i % 2 ? 8 : 10);
   }
-  g_test_message ("%u of %u greys are a code from neutral", split, n_ramps * N_GREYS);
-  g_assert_cmpuint (split, <, n_ramps * N_GREYS / 10000);
 }
 
 /* A change of gamut leaves greys as they are, so a 12-bit ramp must keep its steps. */

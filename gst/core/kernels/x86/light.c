@@ -33,9 +33,26 @@ dot (Colors in, const float row[4], gboolean exact)
 {
   Floats sum = floats (row[3]);
 
-  for (guint k = 0; k < 3; k++)
-    sum = multiply_add (in.c[k], floats (row[k]), sum, exact);
+  for (guint k = 1; k <= 3; k++)
+    sum = multiply_add (in.c[k % 3], floats (row[k % 3]), sum, exact);
   return sum;
+}
+
+/* Each difference serves two rows, once with each sign. */
+TEMPLATE Colors
+mix_colors (Colors in, const float rows[3][4], gboolean exact)
+{
+  Colors steps, out;
+
+  for (guint c = 0; c < 3; c++)
+    steps.c[c] = V (sub_ps) (in.c[(c + 1) % 3], in.c[c]);
+  for (guint c = 0; c < 3; c++) {
+    const guint next = (c + 1) % 3, last = (c + 2) % 3;
+
+    out.c[c] = multiply_add (steps.c[last], floats (-rows[c][last]),
+        multiply_add (steps.c[c], floats (rows[c][next]), in.c[c], exact), exact);
+  }
+  return out;
 }
 
 BLOCK_KERNEL (to_float, FLOATS)
@@ -58,6 +75,14 @@ BLOCK_KERNEL (matrix, FLOATS)
 
   for (guint c = 0; c < 3; c++)
     V (storeu_ps) (OUT_FLOAT (c) + i, dot (in, params->matrix[c], params->exact));
+}
+
+BLOCK_KERNEL (mix, FLOATS)
+{
+  const Colors out = mix_colors (load_colors (call, i), params->matrix, params->exact);
+
+  for (guint c = 0; c < 3; c++)
+    V (storeu_ps) (OUT_FLOAT (c) + i, out.c[c]);
 }
 
 BLOCK_KERNEL (clip, FLOATS)
@@ -198,6 +223,8 @@ apply_to_vector (const PrismKernelCall *call, const PrismKernelParams *params,
 
   for (guint c = 0; c < 3; c++)
     colors.c[c] = evaluate (curve, colors.c[c], form, degree);
+  if (id == PRISM_KERNEL_TO_LIGHT)
+    return mix_colors (colors, params->matrix_after, FALSE);
   return id == PRISM_KERNEL_CURVE ? colors : transform (colors, params->matrix_after);
 }
 
@@ -264,6 +291,7 @@ TIER (prism_kernels_add_light) (PrismKernelTable table)
   table[PRISM_KERNEL_TO_FLOAT] = to_float;
   table[PRISM_KERNEL_FROM_FLOAT] = from_float;
   table[PRISM_KERNEL_MATRIX] = matrix;
+  table[PRISM_KERNEL_MIX] = mix;
   table[PRISM_KERNEL_CLIP] = clip;
   table[PRISM_KERNEL_CURVE] = curve_of_each;
   table[PRISM_KERNEL_GAIN_BY_MAX] = gain_by_max;

@@ -26,7 +26,7 @@ float_sum (const PrismKernelCall *call, const PrismKernelParams *params, gssize 
 #define DOT_KERNELS(n) \
   BLOCK_KERNEL (fixed_dot##n, BYTES) \
   { \
-    store (call->out[0] + i, \
+    store_ahead (call->out[0] + i, \
         pack_words (fixed_sum (call, params, i, n), fixed_sum (call, params, i + WORDS, n))); \
   } \
   BLOCK_KERNEL (float_dot##n, WORDS) \
@@ -40,12 +40,23 @@ DOT_KERNELS (1)
 DOT_KERNELS (2)
 DOT_KERNELS (3)
 
+BLOCK_KERNEL (scale_8, BYTES)
+{
+  const FixedRow row = spread_row (params->fixed);
+  const Pair in = byte_samples (load_ahead (call->in[0] + i));
+  const Pair codes = { sum_to_code (add_product (row.offset, centre (in.first), row.weights[0])),
+    sum_to_code (add_product (row.offset, centre (in.second), row.weights[0])) };
+
+  store_ahead (call->out[0] + i, weave_parities (pack_parities (codes)));
+}
+
 void
 TIER (prism_kernels_add_matrix) (PrismKernelTable table)
 {
   table[PRISM_KERNEL_FIXED_DOT1] = fixed_dot1;
   table[PRISM_KERNEL_FIXED_DOT2] = fixed_dot2;
   table[PRISM_KERNEL_FIXED_DOT3] = fixed_dot3;
+  table[PRISM_KERNEL_SCALE_8] = scale_8;
   table[PRISM_KERNEL_FLOAT_DOT1] = float_dot1;
   table[PRISM_KERNEL_FLOAT_DOT2] = float_dot2;
   table[PRISM_KERNEL_FLOAT_DOT3] = float_dot3;

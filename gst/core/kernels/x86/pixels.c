@@ -100,8 +100,11 @@ shuffle_as (const PrismKernelCall *call, guint in_bytes, guint out_bytes)
   fill = V (shuffle_epi8) (
       every_lane (_mm_cmpeq_epi8 (_mm_loadu_si32 (sources), _mm_set1_epi8 (-1))), load (places));
 
-  for (gssize i = 0; i < last; i += FLOATS)
+  for (gssize i = 0; i < last; i += FLOATS) {
+    prefetch (in + i * in_bytes, BYTES);
+    prefetch (out + i * out_bytes, BYTES);
     shuffle_block (out + i * out_bytes, in + i * in_bytes, order, fill, in_bytes, out_bytes);
+  }
   shuffle_block (out + last * out_bytes, in + last * in_bytes, order, fill, in_bytes, out_bytes);
 }
 

@@ -3,7 +3,8 @@
 
 BLOCK_KERNEL (average_8, BYTES)
 {
-  store (call->out[0] + i, V (avg_epu8) (load (call->in[0] + i), load (call->in[1] + i)));
+  store_ahead (
+      call->out[0] + i, V (avg_epu8) (load_ahead (call->in[0] + i), load_ahead (call->in[1] + i)));
 }
 
 BLOCK_KERNEL (average_16, WORDS)
@@ -15,7 +16,7 @@ TEMPLATE Pair
 blend_parities (const PrismKernelCall *call, gssize offset)
 {
   const Pair a = byte_values (load (call->in[0] + offset));
-  const Pair b = byte_values (load (call->in[1] + offset));
+  const Pair b = byte_values (load_ahead (call->in[1] + offset));
 
   return (Pair){ blend_values (a.first, b.first, call->phase),
     blend_values (a.second, b.second, call->phase) };
@@ -40,6 +41,8 @@ BLOCK_KERNEL (blend_16, WORDS)
 
 BLOCK_KERNEL (blend_widen, WORDS)
 {
+  prefetch (call->in[0] + i, WORDS);
+  prefetch (call->in[1] + i, WORDS);
   store (OUT_16 (0) + i, blend_bytes (call->in[0] + i, call->in[1] + i, call->phase));
 }
 

@@ -305,6 +305,36 @@ prefetch (const guint8 *address, gssize bytes)
   }
 }
 
+/* For rows that tend to be the frame's. Asking for what follows keeps memory busy while the other
+ * stages run, and carries on into the next row. */
+TEMPLATE Vec
+load_ahead (const void *address)
+{
+  prefetch (address, BYTES);
+  return load (address);
+}
+
+TEMPLATE Pair
+load_pair_ahead (const void *address)
+{
+  prefetch (address, 2 * BYTES);
+  return load_pair (address);
+}
+
+TEMPLATE void
+store_ahead (void *address, Vec v)
+{
+  prefetch (address, BYTES);
+  store (address, v);
+}
+
+TEMPLATE void
+store_pair_ahead (void *address, Pair pair)
+{
+  prefetch (address, 2 * BYTES);
+  store_pair (address, pair);
+}
+
 /* Adding or subtracting 0x8000 makes no difference to the bits. */
 TEMPLATE Vec
 centre (Vec samples)

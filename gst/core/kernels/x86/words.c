@@ -3,15 +3,15 @@
 
 BLOCK_KERNEL (split2_8, BYTES)
 {
-  const Pair members = split_bytes (load_pair (call->in[0] + 2 * i));
+  const Pair members = split_bytes (load_pair_ahead (call->in[0] + 2 * i));
 
-  store (call->out[0] + i, members.first);
-  store (call->out[1] + i, members.second);
+  store_ahead (call->out[0] + i, members.first);
+  store_ahead (call->out[1] + i, members.second);
 }
 
 BLOCK_KERNEL (split2_16, WORDS)
 {
-  const Pair members = split_words (load_pair (IN_16 (0) + 2 * i));
+  const Pair members = split_words (load_pair_ahead (IN_16 (0) + 2 * i));
 
   store (OUT_16 (0) + i, members.first);
   store (OUT_16 (1) + i, members.second);
@@ -19,12 +19,13 @@ BLOCK_KERNEL (split2_16, WORDS)
 
 BLOCK_KERNEL (merge2_8, BYTES)
 {
-  store_pair (call->out[0] + 2 * i, merge_bytes (load (call->in[0] + i), load (call->in[1] + i)));
+  store_pair_ahead (call->out[0] + 2 * i,
+      merge_bytes (load_ahead (call->in[0] + i), load_ahead (call->in[1] + i)));
 }
 
 BLOCK_KERNEL (merge2_16, WORDS)
 {
-  store_pair (OUT_16 (0) + 2 * i, merge_words (load (IN_16 (0) + i), load (IN_16 (1) + i)));
+  store_pair_ahead (OUT_16 (0) + 2 * i, merge_words (load (IN_16 (0) + i), load (IN_16 (1) + i)));
 }
 
 BLOCK_KERNEL (merge4_8, BYTES)
@@ -32,18 +33,19 @@ BLOCK_KERNEL (merge4_8, BYTES)
   const Pair front = merge_bytes (load (call->in[0] + i), load (call->in[1] + i));
   const Pair back = merge_bytes (load (call->in[2] + i), load (call->in[3] + i));
 
-  store_pair (call->out[0] + 4 * i, merge_words (front.first, back.first));
-  store_pair (call->out[0] + 4 * i + 2 * BYTES, merge_words (front.second, back.second));
+  store_pair_ahead (call->out[0] + 4 * i, merge_words (front.first, back.first));
+  store_pair_ahead (call->out[0] + 4 * i + 2 * BYTES, merge_words (front.second, back.second));
 }
 
 BLOCK_KERNEL (widen, WORDS)
 {
+  prefetch (call->in[0] + i, WORDS);
   store (OUT_16 (0) + i, V (slli_epi16) (V (cvtepu8_epi16) (load_half (call->in[0] + i)), 8));
 }
 
 BLOCK_KERNEL (split_widen, WORDS)
 {
-  const Pair members = byte_samples (load (call->in[0] + 2 * i));
+  const Pair members = byte_samples (load_ahead (call->in[0] + 2 * i));
 
   store (OUT_16 (0) + i, members.first);
   store (OUT_16 (1) + i, members.second);
@@ -65,7 +67,7 @@ BLOCK_KERNEL (narrow, BYTES)
 
 BLOCK_KERNEL (get_16, WORDS)
 {
-  store (OUT_16 (0) + i, field_to_sample (load (IN_16 (0) + i), params->field));
+  store (OUT_16 (0) + i, field_to_sample (load_ahead (IN_16 (0) + i), params->field));
 }
 
 BLOCK_KERNEL (put_16, WORDS)
@@ -74,7 +76,7 @@ BLOCK_KERNEL (put_16, WORDS)
   const Vec rounded = V (adds_epu16) (load (IN_16 (0) + i), words (prism_field_half_step (field)));
   const Vec code = WHOLE (and) (rounded, words (prism_field_mask (field)));
 
-  store (OUT_16 (0) + i, V (srl_epi16) (code, _mm_cvtsi32_si128 (field.headroom)));
+  store_ahead (OUT_16 (0) + i, V (srl_epi16) (code, _mm_cvtsi32_si128 (field.headroom)));
 }
 
 /* Each lane makes eight samples of ten bytes: a word of each high byte over its group's low bits,
