@@ -35,27 +35,16 @@ kernel_read (PrismDoor *door, guint8 *data, gsize size)
 static PrismDoorReady
 kernel_wait (PrismDoor *door, GstPoll *poll, GstClockTime timeout)
 {
-  GstPollFD fd = GST_POLL_FD_INIT;
-  PrismDoorReady ready = PRISM_DOOR_TIMEOUT;
-  int n_ready;
+  GPollFD fds[2] = { { door->fd, G_IO_IN | G_IO_PRI } };
 
-  fd.fd = door->fd;
-  gst_poll_add_fd (poll, &fd);
-  gst_poll_fd_ctl_read (poll, &fd, TRUE);
-  gst_poll_fd_ctl_pri (poll, &fd, TRUE);
-  n_ready = gst_poll_wait (poll, timeout);
-  if (n_ready < 0 && errno == EBUSY) {
-    ready = PRISM_DOOR_FLUSHING;
-  } else if (n_ready > 0) {
-    if (gst_poll_fd_can_read (poll, &fd))
-      ready |= PRISM_DOOR_FRAME;
-    if (gst_poll_fd_has_pri (poll, &fd))
-      ready |= PRISM_DOOR_EVENT;
-    if (gst_poll_fd_has_error (poll, &fd) || gst_poll_fd_has_closed (poll, &fd))
-      ready |= PRISM_DOOR_FAULT;
-  }
-  gst_poll_remove_fd (poll, &fd);
-  return ready;
+  gst_poll_get_read_gpollfd (poll, &fds[1]);
+  if (g_poll (fds, G_N_ELEMENTS (fds), (int) GST_TIME_AS_MSECONDS (timeout + GST_MSECOND - 1)) <= 0)
+    return PRISM_DOOR_TIMEOUT;
+  if (fds[1].revents)
+    return PRISM_DOOR_FLUSHING;
+  return (fds[0].revents & G_IO_IN ? PRISM_DOOR_FRAME : 0) |
+      (fds[0].revents & G_IO_PRI ? PRISM_DOOR_EVENT : 0) |
+      (fds[0].revents & ~fds[0].events ? PRISM_DOOR_FAULT : 0);
 }
 
 static void
@@ -83,5 +72,5 @@ prism_door_open_kernel (const char *path)
 gboolean
 prism_door_sleep (GstPoll *poll, GstClockTime duration)
 {
-  return gst_poll_wait (poll, duration) >= 0 || errno != EBUSY;
+  return gst_poll_wait (poll, duration) <= 0;
 }

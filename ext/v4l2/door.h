@@ -26,7 +26,7 @@ typedef struct {
   guint8 *(*mmap) (PrismDoor *door, gsize length, guint32 offset);
   /* Returns -1 and sets errno on failure. */
   gssize (*read) (PrismDoor *door, guint8 *data, gsize size);
-  /* Sleeps in `poll`, which holds no descriptor, so that flushing it ends the wait. */
+  /* `poll` is a timer, whose control is raised while the source is flushing. That ends the wait. */
   PrismDoorReady (*wait) (PrismDoor *door, GstPoll *poll, GstClockTime timeout);
   void (*close) (PrismDoor *door);
 } PrismDoorOps;
@@ -42,7 +42,7 @@ typedef PrismDoor *(*PrismDoorOpener) (const char *path, gpointer user_data);
 PrismDoor *prism_door_open_kernel (const char *path);
 PrismDoor *prism_door_open_virtual (gboolean multiplanar);
 
-/* Sleeps in `poll`. Returns FALSE if that is flushing. */
+/* Returns FALSE, at once, if the source is flushing. */
 gboolean prism_door_sleep (GstPoll *poll, GstClockTime duration);
 
 /* CLOCK_MONOTONIC, on which drivers stamp their frames. */

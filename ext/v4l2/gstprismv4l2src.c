@@ -180,6 +180,15 @@ query (GstBaseSrc *base, GstQuery *query)
   return TRUE;
 }
 
+static void
+end_flush (GstPrismV4l2Src *self)
+{
+  /* The running time may start again. */
+  self->last_pts = GST_CLOCK_TIME_NONE;
+  while (gst_poll_read_control (self->poll))
+    continue;
+}
+
 static gboolean
 start (GstBaseSrc *base)
 {
@@ -188,9 +197,8 @@ start (GstBaseSrc *base)
   GST_OBJECT_LOCK (self);
   self->stats = (PrismStats){ 0 };
   GST_OBJECT_UNLOCK (self);
-  self->last_pts = GST_CLOCK_TIME_NONE;
   self->offset = 0;
-  gst_poll_set_flushing (self->poll, FALSE);
+  end_flush (self);
   return prism_src_connect (self);
 }
 
@@ -208,18 +216,13 @@ stop (GstBaseSrc *base)
 static gboolean
 unlock (GstBaseSrc *base)
 {
-  gst_poll_set_flushing (GST_PRISM_V4L2_SRC (base)->poll, TRUE);
-  return TRUE;
+  return gst_poll_write_control (GST_PRISM_V4L2_SRC (base)->poll);
 }
 
 static gboolean
 unlock_stop (GstBaseSrc *base)
 {
-  GstPrismV4l2Src *self = GST_PRISM_V4L2_SRC (base);
-
-  /* A flush may reset the running time. */
-  self->last_pts = GST_CLOCK_TIME_NONE;
-  gst_poll_set_flushing (self->poll, FALSE);
+  end_flush (GST_PRISM_V4L2_SRC (base));
   return TRUE;
 }
 
@@ -254,7 +257,7 @@ finalize (GObject *object)
 static void
 gst_prism_v4l2_src_init (GstPrismV4l2Src *self)
 {
-  self->poll = gst_poll_new (TRUE);
+  self->poll = gst_poll_new_timer ();
   self->controls = gst_structure_new_empty ("controls");
   self->max_latency = GST_CLOCK_TIME_NONE;
   gst_base_src_set_live (GST_BASE_SRC (self), TRUE);

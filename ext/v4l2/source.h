@@ -27,7 +27,7 @@ typedef struct {
 
 struct _GstPrismV4l2Src {
   GstPushSrc parent;
-  GstPoll *poll; /* every wait is in it */
+  GstPoll *poll; /* its control ends every wait */
   PrismDoorOpener opener;
   gpointer opener_data;
 

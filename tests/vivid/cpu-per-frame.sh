@@ -4,12 +4,15 @@
 # state on vivid. A measurement, not a test. From a built tree:
 #
 #   export GST_PLUGIN_PATH=$PWD/build/ext:$PWD/build/gst
+#   export VIVID_QEMU='-accel tcg -smp 1 -icount shift=0,sleep=off'
 #   tests/vivid/with-vivid.sh tests/vivid/cpu-per-frame.sh [IO-MODE [ROUNDS]]
+#
+# With that option a nanosecond of the guest is one instruction, whatever else the host does.
 set -euo pipefail
 
 mode=${1:-mmap} rate=60 seconds=2
 
-# Prints microseconds a frame.
+# Prints nanoseconds a frame.
 measure() {
   local pid thread before after
   gst-launch-1.0 -q "$1" name=source io-mode="$2" \
@@ -27,11 +30,11 @@ measure() {
   read -r after _ < "$thread/schedstat"
   kill $pid
   wait $pid || true
-  echo $(((after - before) / (1000 * rate * seconds)))
+  echo $(((after - before) / (rate * seconds)))
 }
 
-for ((round = 0; round < ${2:-5}; round++)); do
+for ((round = 0; round < ${2:-3}; round++)); do
   for source in v4l2src prismv4l2src; do
-    echo "$source $(measure $source "$mode") us"
+    echo "$source $(measure $source "$mode") ns"
   done
 done | sort -k1,1 -k2n

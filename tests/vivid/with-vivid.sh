@@ -8,7 +8,7 @@
 # /dev/video1 multi-planar; on both, input 0 is a webcam, 1 a TV tuner, 2 S-Video and 3 HDMI.
 # The exit status is the command's, or 77 where there can be no such guest.
 #
-# VIVID_ACCEL=kvm is faster where KVM works; under some nested hypervisors it hangs.
+# VIVID_QEMU="-accel kvm" is faster where KVM works; under some nested hypervisors it hangs.
 # VIVID_TIMEOUT is in seconds, and VIVID_CACHE is where the kernel is kept.
 # shellcheck source=tests/scripts/common.sh
 . "$(dirname "$0")/../scripts/common.sh"
@@ -68,8 +68,9 @@ gst-inspect-1.0 coreelements > /dev/null
   printf '%q ' "$@"
 } > "$job/share/script"
 
-timeout --foreground "${VIVID_TIMEOUT:-600}" qemu-system-x86_64 -accel "${VIVID_ACCEL:-tcg}" \
-  -cpu max -smp 2 -m 2G -display none -nic none -no-reboot -serial "file:$job/console" \
+read -ra options <<< "${VIVID_QEMU:--accel tcg}"
+timeout --foreground "${VIVID_TIMEOUT:-600}" qemu-system-x86_64 -cpu max -smp 2 -m 2G \
+  "${options[@]}" -display none -nic none -no-reboot -serial "file:$job/console" \
   -kernel "$cache/vmlinuz" -initrd "$job/initrd" \
   -append 'console=ttyS0 quiet panic=-1 mitigations=off' \
   -virtfs local,path=/,mount_tag=root,security_model=none,readonly=on,multidevs=remap \
