@@ -98,6 +98,8 @@ typedef enum {
   PRISM_KERNEL_RGB_TO_HSV, /* a hue above `limit` wraps round */
 
   /* Fused: each stands for several of the above, and a tier may lack it. */
+  PRISM_KERNEL_UP_8, /* WIDEN, an UP by `fusion.cosited`, NARROW; stays inside the row */
+  PRISM_KERNEL_DOWN_8, /* likewise */
   PRISM_KERNEL_SHUFFLE, /* n groups of bytes, by `shuffle` */
   /* Luma, then for each chroma plane the two rows to blend, to n pixels. `fixed` has a row for each
    * channel: the first uses the first chroma, the last the second, and the middle one both. */

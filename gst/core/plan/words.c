@@ -160,14 +160,44 @@ demosaic_bytes (PrismGraph *graph, PrismStream wide, PrismKernelId id)
   return prism_stream (prism_graph_add (graph, &recipe), wide.port, 1, wide.width);
 }
 
+/* Likewise for a filter along the row, if it makes whole pairs or takes them. */
+static PrismStream
+filter_bytes (PrismGraph *graph, PrismStream wide, PrismKernelId id, gboolean cosited)
+{
+  const PrismKernelParams params = { .fusion.cosited = (guint16) cosited };
+  const guint n = (guint) wide.node->recipe.n;
+  PrismStream in = input_of (wide);
+
+  if ((!prism_stream_is (in, PRISM_KERNEL_WIDEN) &&
+          !prism_stream_is (in, PRISM_KERNEL_SPLIT_WIDEN)) ||
+      MAX (in.width, wide.width) != 2 * n || !prism_kernel_find (id, graph->tier, n).func)
+    return wide;
+
+  in = prism_words_narrow (graph, in);
+  return prism_stream (prism_graph_apply (graph, id, &params, n, &in, 1), 0, 1, wide.width);
+}
+
+static PrismStream
+redo_on_bytes (PrismGraph *graph, PrismStream in)
+{
+  const gboolean up_cosited = prism_stream_is (in, PRISM_KERNEL_UP_COSITED);
+  const gboolean down_cosited = prism_stream_is (in, PRISM_KERNEL_DOWN_COSITED);
+
+  if (prism_stream_is (in, PRISM_KERNEL_DEMOSAIC_BILINEAR))
+    return demosaic_bytes (graph, in, PRISM_KERNEL_DEMOSAIC_BILINEAR_8);
+  if (prism_stream_is (in, PRISM_KERNEL_DEMOSAIC_GRADIENT))
+    return demosaic_bytes (graph, in, PRISM_KERNEL_DEMOSAIC_GRADIENT_8);
+  if (up_cosited || prism_stream_is (in, PRISM_KERNEL_UP_CENTRED))
+    return filter_bytes (graph, in, PRISM_KERNEL_UP_8, up_cosited);
+  if (down_cosited || prism_stream_is (in, PRISM_KERNEL_DOWN_CENTRED))
+    return filter_bytes (graph, in, PRISM_KERNEL_DOWN_8, down_cosited);
+  return in;
+}
+
 PrismStream
 prism_words_narrow (PrismGraph *graph, PrismStream in)
 {
-  if (prism_stream_is (in, PRISM_KERNEL_DEMOSAIC_BILINEAR))
-    in = demosaic_bytes (graph, in, PRISM_KERNEL_DEMOSAIC_BILINEAR_8);
-  else if (prism_stream_is (in, PRISM_KERNEL_DEMOSAIC_GRADIENT))
-    in = demosaic_bytes (graph, in, PRISM_KERNEL_DEMOSAIC_GRADIENT_8);
-
+  in = redo_on_bytes (graph, in);
   if (in.size == 1)
     return in;
   if (!in.node)

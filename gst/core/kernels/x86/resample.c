@@ -88,6 +88,46 @@ BLOCK_KERNEL (down_centred, WORDS)
   store (OUT_16 (0) + i, mean (pixels.first, pixels.second));
 }
 
+TEMPLATE Vec
+quarter_of (Vec sum)
+{
+  return V (mulhrs_epi16) (sum, words (0x8000 / 4));
+}
+
+BLOCK_KERNEL (up_8, WORDS)
+{
+  const guint8 *in = call->in[0];
+  const Vec here = V (cvtepu8_epi16) (load_half (in + i));
+  const Vec next = next_words (here, words (in[MIN (i + WORDS, call->n - 1)]));
+  Pair codes = { here, mean (here, next) };
+
+  if (!params->fusion.cosited) {
+    const Vec previous = previous_words (words (in[MAX (i - 1, 0)]), here);
+    const Vec thrice = V (mullo_epi16) (here, words (3));
+
+    codes = (Pair){ quarter_of (V (add_epi16) (thrice, previous)),
+      quarter_of (V (add_epi16) (thrice, next)) };
+  }
+  store_ahead (call->out[0] + 2 * i, WHOLE (or) (codes.first, V (slli_epi16) (codes.second, 8)));
+}
+
+TEMPLATE Vec
+halve_bytes (const guint8 *in, gssize x, gboolean cosited)
+{
+  const Vec bytes = load_ahead (in + x);
+  const Vec before = previous_words (words (in[MAX (x - 1, 0)]), byte_values (bytes).second);
+
+  return quarter_of (cosited ? V (add_epi16) (V (maddubs_epi16) (bytes, words (0x0102)), before)
+                             : V (maddubs_epi16) (bytes, words (0x0202)));
+}
+
+BLOCK_KERNEL (down_8, BYTES)
+{
+  store_ahead (call->out[0] + i,
+      pack_words (halve_bytes (call->in[0], 2 * i, params->fusion.cosited),
+          halve_bytes (call->in[0], 2 * i + BYTES, params->fusion.cosited)));
+}
+
 BLOCK_KERNEL (split_422, WORDS)
 {
   const __m128i order = order_422 (params->fusion);
@@ -124,5 +164,7 @@ TIER (prism_kernels_add_resample) (PrismKernelTable table)
   table[PRISM_KERNEL_UP_CENTRED] = up_centred;
   table[PRISM_KERNEL_DOWN_COSITED] = down_cosited;
   table[PRISM_KERNEL_DOWN_CENTRED] = down_centred;
+  table[PRISM_KERNEL_UP_8] = up_8;
+  table[PRISM_KERNEL_DOWN_8] = down_8;
   table[PRISM_KERNEL_SPLIT_422] = split_422;
 }
