@@ -6,10 +6,11 @@
 #include "words.h"
 #include "worker.h"
 
-/* About 100 microseconds of work, against the 10 to 50 that waking a thread takes. */
-#define WORK_PER_THREAD 1500000
-/* A float step costs about as much for each sample as a simple kernel does for this many bytes. */
-#define FLOAT_STEP_WORK 6
+/* Work is counted in bytes that a simple SIMD kernel moves. This much takes about 120 microseconds,
+ * against the 10 to 80 of waking a thread. */
+#define WORK_PER_THREAD 3500000
+#define FLOAT_WORK_PER_PIXEL 30
+#define ORC_SLOWDOWN 2
 #define MIN_ROWS_PER_THREAD 16
 
 void
@@ -44,14 +45,13 @@ prism_output_size (const PrismImage *in, const PrismOptions *options, guint *wid
 }
 
 static gboolean
-check_request (
-    const PrismImage *in, const PrismImage *out, const PrismOptions *options, GError **error)
+check_request (const PrismImage *in, const PrismImage *out, const PrismOptions *options,
+    PrismLayout layouts[2], GError **error)
 {
-  PrismLayout layout;
   guint width, height;
 
-  if (!prism_layout_init (&layout, in->format, in->width, in->height, 0, error) ||
-      !prism_layout_init (&layout, out->format, out->width, out->height, 0, error))
+  if (!prism_layout_init (&layouts[0], in->format, in->width, in->height, 0, error) ||
+      !prism_layout_init (&layouts[1], out->format, out->width, out->height, 0, error))
     return FALSE;
 
   prism_output_size (in, options, &width, &height);
@@ -190,15 +190,17 @@ PrismPlan *
 prism_plan_new (
     const PrismImage *in, const PrismImage *out, const PrismOptions *options, GError **error)
 {
+  PrismLayout layouts[2];
   PrismPlan *plan;
   PrismJob job;
   PrismPicture raw, converted;
 
-  if (!check_request (in, out, options, error))
+  if (!check_request (in, out, options, layouts, error))
     return NULL;
 
   plan = g_new0 (PrismPlan, 1);
   plan->out = *out;
+  plan->frame_bytes = (guint64) layouts[0].size + layouts[1].size;
   prism_graph_init (&plan->graph, MIN (options->max_tier, prism_tier_best ()));
   job = (PrismJob){ &plan->graph, in, out, options,
     .per_field = in->interlaced && !prism_turn (options->orientation).transpose };
@@ -236,14 +238,15 @@ prism_plan_useful_threads (const PrismPlan *plan)
   guint64 work = 0;
 
   for (guint i = 0; i < nodes->len; i++) {
-    const PrismRecipe *recipe = &((const PrismNode *) nodes->pdata[i])->recipe;
-    const guint64 samples = (guint64) recipe->rows * (guint) recipe->n;
+    const PrismNode *node = nodes->pdata[i];
+    const PrismRecipe *recipe = &node->recipe;
 
     if (recipe->kernel_id == PRISM_KERNEL_FROM_FLOAT)
-      work += samples * FLOAT_STEP_WORK * ((const PrismChain *) recipe->data)->n_steps;
-    else if (!recipe->borrows)
-      work += MAX ((guint64) recipe->rows * recipe->n_outputs * recipe->output_bytes, samples);
+      work += (guint64) recipe->rows * (guint) recipe->n * FLOAT_WORK_PER_PIXEL;
+    else if (node->root_shift < 0 && !recipe->borrows)
+      work += (guint64) recipe->rows * recipe->n_outputs * recipe->output_bytes / 2;
   }
+  work = work * (plan->graph.tier == PRISM_TIER_ORC ? ORC_SLOWDOWN : 1) + plan->frame_bytes;
   return (guint) MAX (MIN (work / WORK_PER_THREAD, plan->out.height / MIN_ROWS_PER_THREAD), 1);
 }
 

@@ -8,6 +8,7 @@
 struct PrismPlan {
   PrismGraph graph;
   PrismImage out;
+  guint64 frame_bytes; /* of the input and the output together */
   gboolean identity;
   gboolean keeps_coding; /* a mosaic or a palette passes as it is */
 };
