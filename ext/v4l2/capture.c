@@ -212,10 +212,9 @@ restart (GstPrismV4l2Src *self)
   self->connection.needs_survey = TRUE;
 }
 
-GstFlowReturn
-prism_src_capture (GstPushSrc *source, GstBuffer **buffer)
+static GstFlowReturn
+capture (GstPrismV4l2Src *self, GstBuffer **buffer)
 {
-  GstPrismV4l2Src *self = GST_PRISM_V4L2_SRC (source);
   Wait wait = { prism_monotonic_time () };
 
   /* An analogue receiver goes on sending frames without a signal. */
@@ -251,4 +250,18 @@ prism_src_capture (GstPushSrc *source, GstBuffer **buffer)
         break;
     }
   }
+}
+
+/* A newer GstBaseSrc interrupts the wait for a pause too. If it is playing again by the time that
+ * it hears FLUSHING, it stops for good, so only a real flush may end the call. */
+GstFlowReturn
+prism_src_capture (GstPushSrc *source, GstBuffer **buffer)
+{
+  GstFlowReturn flow;
+
+  do {
+    flow = capture (GST_PRISM_V4L2_SRC (source), buffer);
+  } while (flow == GST_FLOW_FLUSHING && !GST_PAD_IS_FLUSHING (GST_BASE_SRC_PAD (source)) &&
+      gst_base_src_wait_playing (GST_BASE_SRC (source)) == GST_FLOW_OK);
+  return flow;
 }

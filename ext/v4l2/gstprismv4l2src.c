@@ -181,12 +181,18 @@ query (GstBaseSrc *base, GstQuery *query)
 }
 
 static void
+clear_interruptions (GstPrismV4l2Src *self)
+{
+  while (gst_poll_read_control (self->poll))
+    continue;
+}
+
+static void
 end_flush (GstPrismV4l2Src *self)
 {
   /* The running time may start again. */
   self->last_pts = GST_CLOCK_TIME_NONE;
-  while (gst_poll_read_control (self->poll))
-    continue;
+  clear_interruptions (self);
 }
 
 static gboolean
@@ -232,6 +238,10 @@ change_state (GstElement *element, GstStateChange transition)
   GstPrismV4l2Src *self = GST_PRISM_V4L2_SRC (element);
   GstStateChangeReturn result = GST_STATE_CHANGE_FAILURE;
   gboolean opening = transition == GST_STATE_CHANGE_NULL_TO_READY;
+
+  /* A newer GstBaseSrc calls unlock() for a pause, and after a short one never unlock_stop(). */
+  if (transition == GST_STATE_CHANGE_PAUSED_TO_PLAYING)
+    clear_interruptions (self);
 
   if (!opening || prism_src_connect (self))
     result =
