@@ -40,8 +40,10 @@ stamp (GstPrismV4l2Src *self, GstClockTime age)
 
   if (!GST_CLOCK_TIME_IS_VALID (now))
     return GST_CLOCK_TIME_NONE;
-  if (GST_CLOCK_TIME_IS_VALID (self->last_pts))
+  /* After a flush the running time may start again. */
+  if (GST_CLOCK_TIME_IS_VALID (self->last_pts) && now >= self->last_running_time)
     pts = MAX (pts, self->last_pts + 1);
+  self->last_running_time = now;
   return self->last_pts = pts;
 }
 

@@ -187,14 +187,6 @@ clear_interruptions (GstPrismV4l2Src *self)
     continue;
 }
 
-static void
-end_flush (GstPrismV4l2Src *self)
-{
-  /* The running time may start again. */
-  self->last_pts = GST_CLOCK_TIME_NONE;
-  clear_interruptions (self);
-}
-
 static gboolean
 start (GstBaseSrc *base)
 {
@@ -204,7 +196,8 @@ start (GstBaseSrc *base)
   self->stats = (PrismStats){ 0 };
   GST_OBJECT_UNLOCK (self);
   self->offset = 0;
-  end_flush (self);
+  self->last_pts = GST_CLOCK_TIME_NONE;
+  clear_interruptions (self);
   return prism_src_connect (self);
 }
 
@@ -228,7 +221,7 @@ unlock (GstBaseSrc *base)
 static gboolean
 unlock_stop (GstBaseSrc *base)
 {
-  end_flush (GST_PRISM_V4L2_SRC (base));
+  clear_interruptions (GST_PRISM_V4L2_SRC (base));
   return TRUE;
 }
 

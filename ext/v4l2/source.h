@@ -50,6 +50,7 @@ struct _GstPrismV4l2Src {
   PrismStream stream;
   GstClockTime duration;
   GstClockTime last_pts;
+  GstClockTime last_running_time; /* at which that was chosen */
   GstClockTime next_signal_check;
   guint64 offset;
   gboolean discont;

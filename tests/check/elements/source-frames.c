@@ -161,6 +161,25 @@ GST_START_TEST (a_frame_is_as_old_as_the_driver_says)
 }
 GST_END_TEST
 
+/* A frame that waited through the pause is older than the running time can say. */
+GST_START_TEST (timestamps_increase_across_a_pause)
+{
+  Fake fake = { YUYV, .on_frame = backdate };
+  g_autoptr (Capture) capture = capture_fake (&fake, TINY);
+  GstClockTime last = GST_BUFFER_PTS (capture_pull (capture));
+
+  for (guint i = 1; i < 40; i++) {
+    GstClockTime pts;
+
+    if (i % 8 == 0)
+      capture_set_state (capture, GST_STATE_PAUSED);
+    pts = GST_BUFFER_PTS (capture_pull (capture));
+    fail_unless (pts > last);
+    last = pts;
+  }
+}
+GST_END_TEST
+
 GST_START_TEST (latency_is_one_frame)
 {
   g_autoptr (Capture) capture = capture_new ("device=virtual ! video/x-raw,framerate=50/1");
@@ -237,6 +256,7 @@ source_frames_suite (void)
   tcase_add_loop_test (tc, bad_timestamps_are_bridged_until_the_driver_recovers, 0, 5);
   tcase_add_test (tc, timestamps_increase_and_stay_in_the_past);
   tcase_add_loop_test (tc, a_frame_is_as_old_as_the_driver_says, 0, 2);
+  tcase_add_test (tc, timestamps_increase_across_a_pause);
   tcase_add_test (tc, latency_is_one_frame);
   tcase_add_loop_test (tc, fields_are_woven_row_by_row, 0, 3);
   return suite;
