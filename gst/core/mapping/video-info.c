@@ -41,6 +41,7 @@ static gboolean
 read_size (PrismVideoInfo *info, const GstStructure *structure, GError **error)
 {
   const char *mode = gst_structure_get_string (structure, "interlace-mode");
+  const char *order = gst_structure_get_string (structure, "field-order");
   int width = 0, height = 0;
 
   if (!gst_structure_get_int (structure, "width", &width) ||
@@ -54,6 +55,8 @@ read_size (PrismVideoInfo *info, const GstStructure *structure, GError **error)
 
   if (mode)
     info->interlace_mode = gst_video_interlace_mode_from_string (mode);
+  if (order)
+    info->field_order = gst_video_field_order_from_string (order);
   if (info->interlace_mode == GST_VIDEO_INTERLACE_MODE_FIELDS) {
     g_set_error (error, PRISM_ERROR, PRISM_ERROR_UNSUPPORTED,
         "interlace-mode=fields is not supported; use interleaved or alternate");

@@ -17,6 +17,7 @@ typedef struct {
   PrismLayout layout;
   GstVideoFormat video_format; /* GST_VIDEO_FORMAT_UNKNOWN unless the caps are video/x-raw */
   GstVideoInterlaceMode interlace_mode;
+  GstVideoFieldOrder field_order;
   guint frame_height; /* the `height` of the caps */
 } PrismVideoInfo;
 

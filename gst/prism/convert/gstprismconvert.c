@@ -262,7 +262,7 @@ transform (GstBaseTransform *trans, GstBuffer *inbuf, GstBuffer *outbuf)
   GstPrismConvert *self = GST_PRISM_CONVERT (trans);
   g_autoptr (GError) error = NULL;
 
-  return prism_engine_run (self->stream.engine, inbuf, outbuf, &error) ? GST_FLOW_OK
+  return prism_stream_convert (&self->stream, inbuf, outbuf, &error) ? GST_FLOW_OK
                                                                        : post_error (self, error);
 }
 

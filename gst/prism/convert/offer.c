@@ -77,6 +77,27 @@ transpose (GstStructure *structure)
     gst_structure_remove_field (structure, "pixel-aspect-ratio");
 }
 
+/* With an open height the order is open too, since an odd one keeps it. */
+static void
+turn_field_order (GstStructure *structure, const PrismSettings *settings)
+{
+  const char *name = gst_structure_get_string (structure, "field-order");
+  const GstVideoFieldOrder order =
+      name ? gst_video_field_order_from_string (name) : GST_VIDEO_FIELD_ORDER_UNKNOWN;
+  int height = 0;
+
+  gst_structure_get_int (structure, "height", &height);
+  if (!prism_settings_swap_fields (settings, (guint) height))
+    return;
+  if (!height || order == GST_VIDEO_FIELD_ORDER_UNKNOWN) {
+    gst_structure_remove_field (structure, "field-order");
+    return;
+  }
+  gst_structure_set (structure, "field-order", G_TYPE_STRING,
+      order == GST_VIDEO_FIELD_ORDER_TOP_FIELD_FIRST ? "bottom-field-first" : "top-field-first",
+      NULL);
+}
+
 /* Doubles or halves a fixed width and opens any other. Returns FALSE if no width is left. */
 static gboolean
 scale_width (GstStructure *structure, gboolean doubled)
@@ -137,6 +158,8 @@ turn_shapes (GstCaps *shapes, const PrismSettings *settings)
       settings->direction == GST_VIDEO_ORIENTATION_AUTO && settings->tag_may_come;
   GstCaps *turned;
 
+  for (guint i = 0; i < gst_caps_get_size (shapes); i++)
+    turn_field_order (gst_caps_get_structure (shapes, i), settings);
   if (!undecided && !prism_settings_transpose (settings))
     return shapes;
   turned = gst_caps_copy (shapes);

@@ -56,6 +56,14 @@ prism_settings_transpose (const PrismSettings *settings)
 }
 
 gboolean
+prism_settings_swap_fields (const PrismSettings *settings, guint height)
+{
+  const PrismOrientation turn = orientation (settings);
+
+  return (turn == PRISM_ORIENTATION_180 || turn == PRISM_ORIENTATION_MIRROR_Y) && height % 2 == 0;
+}
+
+gboolean
 prism_settings_same_caps (const PrismSettings *a, const PrismSettings *b)
 {
   return orientation (a) == orientation (b) && a->options.view == b->options.view &&

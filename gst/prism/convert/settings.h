@@ -27,6 +27,8 @@ typedef struct {
 PrismOptions prism_settings_get_options (const PrismSettings *settings);
 /* Whether width and height change places. */
 gboolean prism_settings_transpose (const PrismSettings *settings);
+/* Whether, in a frame of `height` rows, the top field's rows become the bottom field's. */
+gboolean prism_settings_swap_fields (const PrismSettings *settings, guint height);
 /* Whether both would negotiate the same caps. */
 gboolean prism_settings_same_caps (const PrismSettings *a, const PrismSettings *b);
 /* May be FALSE for equal values, which costs only a new plan. */

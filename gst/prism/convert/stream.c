@@ -78,6 +78,8 @@ configure_engine (PrismStream *stream, GstElement *owner, const PrismSettings *s
   }
   stream->moves_pixels =
       options.orientation != PRISM_ORIENTATION_IDENTITY || width != stream->in.image.width;
+  stream->swaps_fields = stream->in.interlace_mode != GST_VIDEO_INTERLACE_MODE_PROGRESSIVE &&
+      prism_settings_swap_fields (settings, stream->in.frame_height);
   return prism_engine_configure (
       stream->engine, owner, &stream->in, &out, &options, settings->n_threads, error);
 }
@@ -99,6 +101,27 @@ prism_stream_configure (PrismStream *stream, GstElement *owner, const PrismSetti
     stream->engine = prism_engine_new ();
   return configure_engine (stream, owner, settings, incaps, outcaps, &stream->unusable) &&
       prism_engine_is_identity (stream->engine);
+}
+
+/* Interleaved frames need no flag where the caps give their order. */
+static gboolean
+starts_with_top_field (const PrismVideoInfo *info, const GstBuffer *buffer)
+{
+  if (info->interlace_mode == GST_VIDEO_INTERLACE_MODE_INTERLEAVED &&
+      info->field_order != GST_VIDEO_FIELD_ORDER_UNKNOWN)
+    return info->field_order == GST_VIDEO_FIELD_ORDER_TOP_FIELD_FIRST;
+  return GST_BUFFER_FLAG_IS_SET (buffer, GST_VIDEO_BUFFER_FLAG_TFF);
+}
+
+gboolean
+prism_stream_convert (PrismStream *stream, GstBuffer *in, GstBuffer *out, GError **error)
+{
+  if (stream->swaps_fields) {
+    GST_BUFFER_FLAG_UNSET (out, GST_VIDEO_BUFFER_FLAG_TFF);
+    if (!starts_with_top_field (&stream->in, in))
+      GST_BUFFER_FLAG_SET (out, GST_VIDEO_BUFFER_FLAG_TFF);
+  }
+  return prism_engine_run (stream->engine, in, out, error);
 }
 
 GstBuffer *

@@ -17,6 +17,7 @@ typedef struct {
   PrismVideoInfo in;
   gboolean foreign;
   gboolean moves_pixels;
+  gboolean swaps_fields;
   PrismPeerLayout peer_layout;
 } PrismStream;
 
@@ -27,6 +28,9 @@ void prism_stream_clear (PrismStream *stream);
  * by then a tag or a renegotiation may have cured it. */
 gboolean prism_stream_configure (PrismStream *stream, GstElement *owner,
     const PrismSettings *settings, GstCaps *incaps, GstCaps *outcaps);
+
+/* Converts a frame. `out` has the flags of `in`, and they are corrected. */
+gboolean prism_stream_convert (PrismStream *stream, GstBuffer *in, GstBuffer *out, GError **error);
 
 /* Checks a frame that is to pass through, and returns it without a new reference. If it is padded
  * and the peer of `srcpad` ignores GstVideoMeta, returns a new copy of its samples instead. */

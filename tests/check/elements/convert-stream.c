@@ -373,6 +373,46 @@ GST_START_TEST (converts_alternate_fields)
 }
 GST_END_TEST
 
+GST_START_TEST (fields_change_places_upside_down)
+{
+#define WOVEN(rows, mode) RAW ("GRAY8") SIZE (4, rows) ",interlace-mode=" mode
+#define FIELD "video/x-raw(format:Interlaced),format=GRAY8,interlace-mode=alternate" SIZE (4, 4)
+#define TOP "field-order=top-field-first"
+#define BOTTOM "field-order=bottom-field-first"
+  static const struct {
+    const char *direction, *in, *order;
+    gboolean flag_before, flag_after;
+  } cases[] = {
+    { "vert", WOVEN (4, "interleaved," TOP), BOTTOM, TRUE, FALSE },
+    { "vert", WOVEN (4, "interleaved," TOP), BOTTOM, FALSE, FALSE },
+    { "180", WOVEN (4, "interleaved," BOTTOM), TOP, FALSE, TRUE },
+    { "180", WOVEN (4, "interleaved"), "field-order=none", TRUE, FALSE },
+    { "vert", WOVEN (4, "mixed"), "field-order=none", FALSE, TRUE },
+    { "vert", FIELD "," TOP, BOTTOM, TRUE, FALSE },
+    { "vert", FIELD "," TOP, BOTTOM, FALSE, TRUE },
+    { "vert", WOVEN (5, "interleaved," TOP), TOP, TRUE, TRUE },
+    { "horiz", WOVEN (4, "interleaved," TOP), TOP, TRUE, TRUE },
+    { "vert", WOVEN (4, "progressive"), "field-order=none", FALSE, FALSE },
+  };
+  g_auto (Rig) fussy = rig_new (
+      "video-direction=vert", WOVEN (4, "interleaved," TOP), "video/x-raw,format=RGB," BOTTOM);
+
+  for (guint i = 0; i < G_N_ELEMENTS (cases); i++) {
+    g_auto (Rig) rig = rig_new ("", cases[i].in, "ANY");
+    g_autoptr (GstBuffer) out = NULL;
+    GstBuffer *in = rig_noise (&rig);
+
+    gst_util_set_object_arg (G_OBJECT (rig.element), "video-direction", cases[i].direction);
+    GST_BUFFER_FLAG_SET (in, cases[i].flag_before ? GST_VIDEO_BUFFER_FLAG_TFF : 0);
+    out = rig_convert (&rig, in);
+    rig_expect_caps (&rig, cases[i].order);
+    fail_unless (GST_BUFFER_FLAG_IS_SET (out, GST_VIDEO_BUFFER_FLAG_TFF) == cases[i].flag_after,
+        "case %u", i);
+  }
+  gst_buffer_unref (rig_convert (&fussy, rig_noise (&fussy)));
+}
+GST_END_TEST
+
 GST_START_TEST (any_thread_count_gives_the_same_bytes)
 {
   static const guint counts[] = { 0, 2, 3, 8, G_MAXUINT, 1 };
@@ -418,6 +458,7 @@ convert_stream_suite (void)
   tcase_add_test (tc, auto_without_a_tag_keeps_the_picture);
   tcase_add_test (tc, mixed_frames_follow_their_flags);
   tcase_add_test (tc, converts_alternate_fields);
+  tcase_add_test (tc, fields_change_places_upside_down);
   tcase_add_test (tc, any_thread_count_gives_the_same_bytes);
   return suite;
 }
