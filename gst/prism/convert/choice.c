@@ -47,8 +47,10 @@ nth_string (const GValue *value, guint index)
 
 /* Among equals, downstream's order decides. */
 static const PrismFormat *
-choose_format (const Input *in, const GstCaps *candidates, guint *index)
+choose_format (
+    const Input *in, const PrismSettings *settings, const GstCaps *candidates, guint *index)
 {
+  const PrismBayerOrder order = prism_settings_bayer_order (settings, &in->image);
   const PrismFormat *best = NULL;
   guint least = G_MAXUINT;
 
@@ -60,7 +62,7 @@ choose_format (const Input *in, const GstCaps *candidates, guint *index)
       const PrismFormat *format =
           prism_format_from_caps_name (gst_structure_get_name (structure), nth_string (names, n));
       guint loss = format && prism_format_is_raw (format)
-          ? prism_format_loss (in->image.format, format, in->options.view)
+          ? prism_format_loss (in->image.format, format, in->options.view, order)
           : G_MAXUINT;
 
       if (loss < least) {
@@ -276,7 +278,7 @@ prism_choose_output (const PrismSettings *settings, GstCaps *input, GstCaps *can
 
   sized = settings->direction == GST_VIDEO_ORIENTATION_AUTO ? prefer_current_size (&in, candidates)
                                                             : gst_caps_ref (candidates);
-  format = choose_format (&in, sized, &index);
+  format = choose_format (&in, settings, sized, &index);
   if (!format)
     return gst_caps_new_empty ();
 

@@ -66,12 +66,12 @@ alpha_loss (const PrismFormat *in, const PrismFormat *out)
 }
 
 static guint
-family_loss (const PrismFormat *in, const PrismFormat *out)
+family_loss (const PrismFormat *in, const PrismFormat *out, PrismBayerOrder order)
 {
   if (out->family == PRISM_FAMILY_BAYER) {
     const gboolean coded = out->packing == PRISM_PACKING_ALAW || out->packing == PRISM_PACKING_DPCM;
 
-    if (in->family != PRISM_FAMILY_BAYER || in->bayer_order != out->bayer_order)
+    if (in->family != PRISM_FAMILY_BAYER || out->bayer_order != order)
       return LOSS_MEANING;
     return coded ? LOSS_CHROMA : 0;
   }
@@ -89,12 +89,14 @@ family_loss (const PrismFormat *in, const PrismFormat *out)
 }
 
 guint
-prism_format_loss (const PrismFormat *in, const PrismFormat *out, PrismView view)
+prism_format_loss (
+    const PrismFormat *in, const PrismFormat *out, PrismView view, PrismBayerOrder order)
 {
   guint in_depth = prism_format_depth (in);
   guint loss = COST_CHANGE;
 
-  if (in == out && (view == PRISM_VIEW_LEFT || !prism_format_has_two_views (in)))
+  if (in == out && (in->family != PRISM_FAMILY_BAYER || in->bayer_order == order) &&
+      (view == PRISM_VIEW_LEFT || !prism_format_has_two_views (in)))
     return 0;
   if (in->family == PRISM_FAMILY_DEPTH) {
     /* 16-bit grey holds the measurement itself; anything else is an 8-bit colour map of it. */
@@ -104,7 +106,7 @@ prism_format_loss (const PrismFormat *in, const PrismFormat *out, PrismView view
     loss += COST_FAMILY;
   }
 
-  loss += family_loss (in, out) + alpha_loss (in, out);
+  loss += family_loss (in, out, order) + alpha_loss (in, out);
   loss += depth_loss (in_depth, prism_format_depth (out));
   if (in->family != PRISM_FAMILY_GREY) {
     loss += chroma_loss (in->chroma_shift_x, out->chroma_shift_x);

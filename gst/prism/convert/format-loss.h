@@ -4,5 +4,7 @@
 #include "core/plan.h"
 
 /* What converting from `in` to `out` loses, and in small change what it wastes. Only the order of
- * the results means anything; 0 is for the same samples. */
-guint prism_format_loss (const PrismFormat *in, const PrismFormat *out, PrismView view);
+ * the results means anything; 0 is for the same samples. `order` is that of Bayer input once it
+ * has been turned. */
+guint prism_format_loss (
+    const PrismFormat *in, const PrismFormat *out, PrismView view, PrismBayerOrder order);

@@ -263,7 +263,7 @@ transform (GstBaseTransform *trans, GstBuffer *inbuf, GstBuffer *outbuf)
   g_autoptr (GError) error = NULL;
 
   return prism_stream_convert (&self->stream, inbuf, outbuf, &error) ? GST_FLOW_OK
-                                                                       : post_error (self, error);
+                                                                     : post_error (self, error);
 }
 
 static GstFlowReturn

@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "core/plan/planes.h"
+
 static PrismOrientation
 orientation (const PrismSettings *settings)
 {
@@ -49,18 +51,28 @@ prism_settings_get_options (const PrismSettings *settings)
 gboolean
 prism_settings_transpose (const PrismSettings *settings)
 {
-  const PrismOrientation turn = orientation (settings);
-
-  return turn == PRISM_ORIENTATION_90_RIGHT || turn == PRISM_ORIENTATION_90_LEFT ||
-      turn == PRISM_ORIENTATION_TRANSPOSE || turn == PRISM_ORIENTATION_TRANSVERSE;
+  return prism_turn (orientation (settings)).transpose;
 }
 
 gboolean
 prism_settings_swap_fields (const PrismSettings *settings, guint height)
 {
-  const PrismOrientation turn = orientation (settings);
+  const PrismTurn turn = prism_turn (orientation (settings));
 
-  return (turn == PRISM_ORIENTATION_180 || turn == PRISM_ORIENTATION_MIRROR_Y) && height % 2 == 0;
+  return turn.flip_y && !turn.transpose && height % 2 == 0;
+}
+
+PrismBayerOrder
+prism_settings_bayer_order (const PrismSettings *settings, const PrismImage *in)
+{
+  const PrismTurn turn = prism_turn (orientation (settings));
+  const guint red[2] = { in->format->bayer_order & 1, in->format->bayer_order >> 1 };
+  const guint last[2] = { in->width - 1, in->height - 1 };
+  const guint x = turn.transpose, y = !turn.transpose;
+  const guint column = red[x] ^ (turn.flip_x ? last[x] & 1 : 0);
+  const guint row = red[y] ^ (turn.flip_y ? last[y] & 1 : 0);
+
+  return (PrismBayerOrder) (row << 1 | column);
 }
 
 gboolean

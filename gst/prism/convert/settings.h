@@ -29,6 +29,8 @@ PrismOptions prism_settings_get_options (const PrismSettings *settings);
 gboolean prism_settings_transpose (const PrismSettings *settings);
 /* Whether, in a frame of `height` rows, the top field's rows become the bottom field's. */
 gboolean prism_settings_swap_fields (const PrismSettings *settings, guint height);
+/* The order that the samples of Bayer input have once it is turned. */
+PrismBayerOrder prism_settings_bayer_order (const PrismSettings *settings, const PrismImage *in);
 /* Whether both would negotiate the same caps. */
 gboolean prism_settings_same_caps (const PrismSettings *a, const PrismSettings *b);
 /* May be FALSE for equal values, which costs only a new plan. */

@@ -201,6 +201,38 @@ GST_START_TEST (eight_directions)
 }
 GST_END_TEST
 
+GST_START_TEST (turned_bayer_keeps_its_samples)
+{
+  /* Red is 200, blue 10, and the greens are 90 and 130. */
+  static const struct {
+    const char *properties, *format;
+    guint8 cell[4];
+  } cases[] = {
+    { "video-direction=90r", "format=grbg", { 130, 200, 10, 90 } },
+    { "video-direction=180", "format=bggr", { 10, 130, 90, 200 } },
+    { "video-direction=90l", "format=gbrg", { 90, 10, 200, 130 } },
+    { "video-direction=horiz", "format=grbg", { 90, 200, 10, 130 } },
+    { "video-direction=vert", "format=gbrg", { 130, 10, 200, 90 } },
+    { "video-direction=ul-lr", "format=rggb", { 200, 130, 90, 10 } },
+    { "video-direction=ur-ll", "format=bggr", { 10, 90, 130, 200 } },
+  };
+  g_auto (Rig) odd =
+      rig_new ("video-direction=90r", "video/x-bayer,format=grbg" SIZE (4, 3), "ANY");
+
+  for (guint i = 0; i < G_N_ELEMENTS (cases); i++) {
+    g_auto (Rig) rig =
+        rig_new (cases[i].properties, "video/x-bayer,format=rggb" SIZE (4, 4), "ANY");
+    const guint8 *c = cases[i].cell;
+
+#define CELLS(a, b, c, d) BYTES (a, b, a, b, c, d, c, d, a, b, a, b, c, d, c, d)
+    rig_expect (&rig, CELLS (200, 90, 130, 10), CELLS (c[0], c[1], c[2], c[3]), 0);
+    rig_expect_caps (&rig, cases[i].format);
+  }
+  gst_buffer_unref (rig_convert (&odd, rig_noise (&odd)));
+  rig_expect_caps (&odd, "format=gbrg");
+}
+GST_END_TEST
+
 GST_START_TEST (views)
 {
 #define PAIR "video/x-v4l2,format=Y8I" SIZE (4, 1)
@@ -381,6 +413,7 @@ convert_properties_suite (void)
   tcase_add_test (tc, chroma_modes);
   tcase_add_test (tc, dithers_only_on_request);
   tcase_add_test (tc, eight_directions);
+  tcase_add_test (tc, turned_bayer_keeps_its_samples);
   tcase_add_test (tc, views);
   tcase_add_test (tc, develops_raw_sensors);
   tcase_add_test (tc, bilinear_demosaic_ignores_other_colours);
