@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-#define N PRISM_KERNEL_CHUNK
+#define N 512
 #define CALLS 200
 #define LEAST_GAIN 1.5
 

@@ -16,7 +16,7 @@
 /* An override needs an n of at least this. */
 #define PRISM_KERNEL_BLOCK 64
 /* For float kernels, n is a multiple of the block and at most this. */
-#define PRISM_KERNEL_CHUNK 512
+#define PRISM_KERNEL_CHUNK 1024
 
 #define PRISM_FIXED_WEIGHT_BITS 13
 #define PRISM_FIXED_SUM_BITS 5
@@ -164,12 +164,20 @@ typedef struct {
   gboolean exact;
 } PrismKernelParams;
 
+/* Rows of a frame that will be needed soon. A kernel that is busy with arithmetic can have them
+ * fetched for free, in step with its own row. The addresses need not be valid. */
+typedef struct {
+  guintptr rows[3];
+  guintptr pixel_256ths[3]; /* the bytes from one pixel to the next */
+} PrismLookahead;
+
 typedef struct {
   guint8 *out[PRISM_KERNEL_MAX_OUTPUTS];
   const guint8 *in[PRISM_KERNEL_MAX_INPUTS];
   const PrismKernelParams *params;
   int n;
   int phase;
+  PrismLookahead ahead; /* for TO_LIGHT and FROM_LIGHT */
 } PrismKernelCall;
 
 typedef void (*PrismKernelFunc) (const PrismKernelCall *call);

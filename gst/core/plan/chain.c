@@ -135,7 +135,8 @@ fuse_steps (PrismChain *chain)
 }
 
 static void
-run_chunk (const PrismChain *chain, const PrismKernelCall *row, int x, guint8 *floats)
+run_chunk (const PrismChain *chain, const PrismKernelCall *row, int x, guint8 *floats,
+    const PrismLookahead ahead[2])
 {
   const gsize offset = x * sizeof (guint16);
   PrismKernelCall call = { .n = MIN (row->n - x, PRISM_KERNEL_CHUNK) };
@@ -148,6 +149,10 @@ run_chunk (const PrismChain *chain, const PrismKernelCall *row, int x, guint8 *f
       call.out[c] =
           i + 1 == chain->n_steps ? row->out[c] + offset : floats + (i % 2 * 3 + c) * CHUNK_BYTES;
     }
+    for (guint c = 0; c < 3; c++) {
+      call.ahead.pixel_256ths[c] = ahead[i > 0].pixel_256ths[c];
+      call.ahead.rows[c] = ahead[i > 0].rows[c] + x * call.ahead.pixel_256ths[c] / 256;
+    }
     call.params = &chain->steps[i].params;
     chain->steps[i].kernel.func (&call);
     for (guint c = 0; c < 3; c++)
@@ -159,10 +164,12 @@ static void
 run_chain (const PrismNode *node, PrismWorker *worker, PrismKernelCall *call, int y)
 {
   guint8 *floats = prism_worker_scratch (worker, node)->bytes;
+  const PrismLookahead ahead[2] = { prism_worker_lookahead (worker, y, FALSE),
+    prism_worker_lookahead (worker, y, TRUE) };
 
   prism_worker_read_taps (node, worker, call, y);
   for (int x = 0; x < call->n; x += PRISM_KERNEL_CHUNK)
-    run_chunk ((const PrismChain *) node->recipe.data, call, x, floats);
+    run_chunk ((const PrismChain *) node->recipe.data, call, x, floats, ahead);
 }
 
 static char *

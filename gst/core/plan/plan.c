@@ -199,6 +199,7 @@ prism_plan_new (
     return NULL;
 
   plan = g_new0 (PrismPlan, 1);
+  plan->in = *in;
   plan->out = *out;
   plan->frame_bytes = (guint64) layouts[0].size + layouts[1].size;
   prism_graph_init (&plan->graph, MIN (options->max_tier, prism_tier_best ()));

@@ -213,6 +213,28 @@ prism_worker_output (const PrismWorker *worker)
   return worker->out;
 }
 
+/* A turned or tiled frame makes this a wrong guess, which does no harm. */
+PrismLookahead
+prism_worker_lookahead (const PrismWorker *worker, int y, gboolean output)
+{
+  const PrismFormat *format = output ? worker->plan->out.format : worker->plan->in.format;
+  const PrismFrame *frame = output ? worker->out : worker->in;
+  PrismLookahead ahead;
+
+  for (guint c = 0; c < 3; c++) {
+    const PrismComponent *place = &format->components[format->components[c].depth ? c : 0];
+    const guint plane = place->plane % PRISM_MAX_PLANES,
+                shift = prism_component_shift_y (format, c);
+    const guint bytes = place->step * prism_packing_shape (format->packing)->word_size;
+    /* Upsampling reads a chroma row early. */
+    const gsize row = ((guint) (y + 1) >> shift) + (output ? 0 : shift);
+
+    ahead.rows[c] = (guintptr) frame->data[plane] + row * frame->stride[plane];
+    ahead.pixel_256ths[c] = 256 * bytes >> prism_component_shift_x (format, c);
+  }
+  return ahead;
+}
+
 PrismScratch *
 prism_worker_scratch (PrismWorker *worker, const PrismNode *node)
 {

@@ -7,7 +7,7 @@
 
 struct PrismPlan {
   PrismGraph graph;
-  PrismImage out;
+  PrismImage in, out;
   guint64 frame_bytes; /* of the input and the output together */
   gboolean identity;
   gboolean keeps_coding; /* a mosaic or a palette passes as it is */
@@ -18,6 +18,9 @@ const guint8 *prism_worker_read (PrismWorker *worker, const PrismTap *tap, int r
 
 const PrismFrame *prism_worker_input (const PrismWorker *worker);
 const PrismFrame *prism_worker_output (const PrismWorker *worker);
+
+/* What the rows after y will read, or write. */
+PrismLookahead prism_worker_lookahead (const PrismWorker *worker, int y, gboolean output);
 
 typedef struct {
   guint8 *bytes; /* the recipe's scratch_bytes, aligned for any vector */

@@ -237,6 +237,9 @@ apply_as (const PrismKernelCall *call, const PrismKernelParams *params, const Pr
     const Colors second = apply_to_vector (call, params, curve, i + FLOATS, id, form, degree);
 
     for (guint c = 0; c < 3; c++) {
+      if (id == PRISM_KERNEL_TO_LIGHT || id == PRISM_KERNEL_FROM_LIGHT)
+        __builtin_prefetch (
+            GSIZE_TO_POINTER (call->ahead.rows[c] + i * call->ahead.pixel_256ths[c] / 256), 0, 3);
       if (id == PRISM_KERNEL_FROM_LIGHT) {
         store (OUT_16 (c) + i, floats_to_samples (first.c[c], second.c[c]));
       } else {
