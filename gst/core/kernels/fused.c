@@ -4,7 +4,7 @@
 #include "three-bytes.h"
 #include "words-orc.h"
 
-#define CHUNK 1024
+#define CHUNK 2048
 
 static void
 yuv444_to_rgb (const PrismKernelCall *call)
@@ -37,21 +37,22 @@ static void
 split_422 (const PrismKernelCall *call)
 {
   const PrismFusion how = call->params->fusion;
-  const gboolean planar = how.layout == PRISM_YUV_PLANAR;
   guint16 pairs[CHUNK];
 
+  if (how.layout == PRISM_YUV_PLANAR) {
+    (how.chroma_first ? prism_orc_planes_chroma_first : prism_orc_planes_luma_first) (call->out[0],
+        call->out[3], call->out[1 + how.swapped], call->out[2 - how.swapped], call->in[0],
+        call->in[1], call->n);
+    return;
+  }
   for (gssize x = 0; x < call->n; x += CHUNK) {
     const int n = (int) MIN (call->n - x, CHUNK);
-    guint8 *chroma = planar || how.swapped ? (guint8 *) pairs : call->out[1] + 2 * x;
 
     (how.chroma_first ? prism_orc_split_chroma_first : prism_orc_split_luma_first) (
-        call->out[0] + 2 * x, call->out[3] + 2 * x, chroma, call->in[0] + 4 * x,
+        call->out[0] + 2 * x, call->out[3] + 2 * x,
+        how.swapped ? (guint8 *) pairs : call->out[1] + 2 * x, call->in[0] + 4 * x,
         call->in[1] + 4 * x, 2 * n);
-
-    if (planar)
-      prism_orc_split2_8 (
-          call->out[1 + how.swapped] + x, call->out[2 - how.swapped] + x, chroma, n);
-    else if (how.swapped)
+    if (how.swapped)
       prism_orc_swap_16 (OUT_16 (1) + x, pairs, n);
   }
 }

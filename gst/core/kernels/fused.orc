@@ -136,3 +136,32 @@ select1wb lower_luma, y
 select0wb c0, x
 select0wb c1, y
 avgub chroma, c0, c1
+
+# The same to three planes, from groups of two pixels.
+.function prism_orc_planes_luma_first
+.dest 2 upper_luma guint8
+.dest 2 lower_luma guint8
+.dest 1 first guint8
+.dest 1 second guint8
+.source 4 upper guint8
+.source 4 lower guint8
+.temp 2 c0
+.temp 2 c1
+x2 splitwb c0, upper_luma, upper
+x2 splitwb c1, lower_luma, lower
+x2 avgub c0, c0, c1
+splitwb second, first, c0
+
+.function prism_orc_planes_chroma_first
+.dest 2 upper_luma guint8
+.dest 2 lower_luma guint8
+.dest 1 first guint8
+.dest 1 second guint8
+.source 4 upper guint8
+.source 4 lower guint8
+.temp 2 c0
+.temp 2 c1
+x2 splitwb upper_luma, c0, upper
+x2 splitwb lower_luma, c1, lower
+x2 avgub c0, c0, c1
+splitwb second, first, c0

@@ -3,6 +3,7 @@
 #include "fuse.h"
 
 #include "../geometry.h"
+#include "words.h"
 #include "worker.h"
 
 static gboolean
@@ -186,9 +187,9 @@ prism_fuse_yuv_to_rgb (const PrismJob *job, const PrismStream components[])
   if (components[1].node->kernel.tier > PRISM_TIER_ORC)
     return FALSE;
 
-  recipe.params.fusion.deep = !prism_stream_is (yuv[0], PRISM_KERNEL_WIDEN);
+  recipe.params.fusion.deep = !prism_is_widened (yuv[0]);
   if (!recipe.params.fusion.deep)
-    yuv[0] = prism_stream_input (yuv[0], 0);
+    yuv[0] = prism_words_narrow (job->graph, yuv[0]);
   for (guint k = 0; k < 3; k++)
     prism_recipe_add (&recipe, prism_tap (job->graph, yuv[k]));
   return prism_add_fused_plane (job, &recipe);

@@ -101,6 +101,7 @@ prism_graph_add_root (PrismGraph *graph, PrismNode *node, guint shift)
 typedef struct {
   const PrismNode *reader; /* one of them */
   gboolean shared;
+  gboolean overlapping; /* whether consecutive rows of a reader have an input row in common */
   guint span; /* the most that a reader needs at a time */
   guint reach; /* the same, through the readers' readers */
 } Demand;
@@ -109,6 +110,8 @@ static void
 add_demand (Demand *demand, const PrismNode *reader, guint reader_reach)
 {
   demand->shared |= demand->reader && demand->reader != reader;
+  demand->overlapping |= reader->recipe.map.step && reader->recipe.map.step < 2 * PRISM_WHOLE_ROW &&
+      reader->recipe.span > 1;
   demand->reader = reader;
   demand->span = MAX (demand->span, reader->recipe.span);
   demand->reach = MAX (demand->reach, reader->recipe.span + reader_reach - 1);
@@ -130,6 +133,7 @@ prism_graph_finish (PrismGraph *graph)
       g_ptr_array_remove_index (graph->nodes, i);
       continue;
     }
+    node->reread = demand->shared || demand->overlapping;
     node->n_slots = rows > 1 ? 1U << g_bit_storage (rows - 1) : 1;
     for (guint t = 0; t < node->recipe.n_taps; t++)
       add_demand (&demands[node->recipe.taps[t].node->index], node, MAX (demand->reach, 1));

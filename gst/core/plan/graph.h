@@ -53,7 +53,8 @@ typedef struct {
   guint plane;
   guint words;
   guint rows;
-  guint element_words;
+  guint16 element_words;
+  guint16 uncached; /* whether it may be, as device memory often is on ARM */
   gboolean flip_x; /* after transposing */
   gboolean flip_y;
 } PrismPlaneView;
@@ -97,6 +98,7 @@ struct PrismNode {
   PrismBinding bindings[PRISM_KERNEL_MAX_OUTPUTS];
   guint index;
   guint n_slots; /* the rows that it keeps; a power of two */
+  gboolean reread; /* whether a row is read more than once */
   int root_shift; /* for a node that writes to the frame, log2 of the luma rows to one of its own */
 };
 

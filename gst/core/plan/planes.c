@@ -112,7 +112,7 @@ run_plain_source (const PrismNode *node, PrismWorker *worker, PrismKernelCall *c
   guint8 *row = prism_plain_row (view, prism_worker_input (worker), source_row (view, y));
   const guintptr alignment = (guintptr) node->recipe.phase;
 
-  if (G_UNLIKELY ((guintptr) row & (alignment - 1)))
+  if (G_UNLIKELY ((guintptr) row & (alignment - 1)) || (node->reread && node->recipe.view.uncached))
     memcpy (call->out[0], row, node->recipe.output_bytes);
   else
     call->out[0] = row;
@@ -212,6 +212,7 @@ source_recipe (const PrismGraph *graph, const PrismImage *in, guint plane)
   } else {
     recipe.run = run_plain_source;
     recipe.phase = (int) prism_plane_alignment (format, plane);
+    recipe.view.uncached = graph->tier == PRISM_TIER_ORC;
     recipe.borrows = TRUE;
   }
   return recipe;
