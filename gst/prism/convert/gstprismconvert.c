@@ -99,7 +99,8 @@ update_settings (GstPrismConvert *self)
   if (was_usable && self->stream.unusable && prism_settings_same_caps (&before, &self->active)) {
     warn_of_bad_value (self, self->stream.unusable);
     GST_OBJECT_LOCK (self);
-    self->active = before;
+    prism_settings_take_back (&self->properties.settings, &self->active, &before);
+    prism_settings_take_back (&self->active, &self->active, &before);
     GST_OBJECT_UNLOCK (self);
     set_caps (trans, incaps, outcaps);
   }

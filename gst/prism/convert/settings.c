@@ -83,6 +83,18 @@ prism_settings_same_caps (const PrismSettings *a, const PrismSettings *b)
       memcmp (&a->input_color, &b->input_color, sizeof a->input_color) == 0;
 }
 
+void
+prism_settings_take_back (
+    PrismSettings *settings, const PrismSettings *refused, const PrismSettings *old)
+{
+  if (settings->options.black_level == refused->options.black_level)
+    settings->options.black_level = old->options.black_level;
+  if (settings->alpha_mode == refused->alpha_mode)
+    settings->alpha_mode = old->alpha_mode;
+  if (settings->n_threads == refused->n_threads)
+    settings->n_threads = old->n_threads;
+}
+
 gboolean
 prism_settings_equal (const PrismSettings *a, const PrismSettings *b)
 {

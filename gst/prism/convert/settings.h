@@ -33,5 +33,9 @@ gboolean prism_settings_swap_fields (const PrismSettings *settings, guint height
 PrismBayerOrder prism_settings_bayer_order (const PrismSettings *settings, const PrismImage *in);
 /* Whether both would negotiate the same caps. */
 gboolean prism_settings_same_caps (const PrismSettings *a, const PrismSettings *b);
+/* Gives `settings` the `old` values of the few that a stream can refuse, where it still has the
+ * `refused` ones. */
+void prism_settings_take_back (
+    PrismSettings *settings, const PrismSettings *refused, const PrismSettings *old);
 /* May be FALSE for equal values, which costs only a new plan. */
 gboolean prism_settings_equal (const PrismSettings *a, const PrismSettings *b);

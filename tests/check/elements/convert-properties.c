@@ -368,6 +368,7 @@ GST_END_TEST
 GST_START_TEST (a_bad_value_does_not_end_a_stream)
 {
   g_auto (Rig) rig = rig_new ("white-balance=2,1,0.5", SENSOR, LINEAR);
+  guint black_level;
 
   g_object_set (rig.element, "white-balance", "warm", NULL);
   expect_message (rig.bus, GST_MESSAGE_WARNING, "white-balance: \"warm\" is not three gains");
@@ -379,6 +380,17 @@ GST_START_TEST (a_bad_value_does_not_end_a_stream)
   g_object_set (rig.element, "black-level", 300, NULL);
   expect_flat (&rig, 120, 80, 50);
   expect_message (rig.bus, GST_MESSAGE_WARNING, "black-level of 300");
+
+  /* The refused value must not spoil later changes. */
+  g_object_get (rig.element, "black-level", &black_level, NULL);
+  assert_equals_int (black_level, 0);
+  g_object_set (rig.element, "white-balance", "1,1,1", NULL);
+  expect_flat (&rig, 60, 80, 100);
+  gst_util_set_object_arg (G_OBJECT (rig.element), "video-direction", "180");
+  expect_flat (&rig, 60, 80, 100);
+
+  g_object_set (rig.element, "black-level", 300, "white-balance", "2,1,0.5", NULL);
+  expect_flat (&rig, 120, 80, 50);
 }
 GST_END_TEST
 
