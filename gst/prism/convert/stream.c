@@ -66,14 +66,18 @@ configure_engine (PrismStream *stream, GstElement *owner, const PrismSettings *s
       !prism_video_info_from_caps (&out, outcaps, error))
     return FALSE;
 
+  if (stream->in.interlace_mode == GST_VIDEO_INTERLACE_MODE_ALTERNATE &&
+      prism_settings_transpose (settings)) {
+    g_set_error (error, PRISM_ERROR, PRISM_ERROR_UNSUPPORTED,
+        "Alternate fields cannot be turned by 90 degrees; put deinterlace before the converter");
+    return FALSE;
+  }
   prism_output_size (&stream->in.image, &options, &width, &height);
   if (width != out.image.width || height != out.image.height) {
     g_set_error (error, PRISM_ERROR, PRISM_ERROR_INVALID,
-        "After view and video-direction the picture is %ux%u, but the output is %ux%u; %s", width,
-        height, out.image.width, out.image.height,
-        stream->in.interlace_mode == GST_VIDEO_INTERLACE_MODE_ALTERNATE
-            ? "deinterlace before rotating"
-            : "put videoscale after the converter");
+        "After view and video-direction the picture is %ux%u, but the output is %ux%u; "
+        "put videoscale after the converter",
+        width, height, out.image.width, out.image.height);
     return FALSE;
   }
   stream->moves_pixels =

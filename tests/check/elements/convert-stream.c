@@ -370,6 +370,10 @@ GST_START_TEST (converts_alternate_fields)
       "video/x-raw(format:Interlaced),format=RGB");
 
   rig_expect (&rig, COUNTING, COUNTING_RGB, 0);
+
+  gst_util_set_object_arg (G_OBJECT (rig.element), "video-direction", "90r");
+  assert_equals_int (gst_harness_push (rig.harness, COUNTING), GST_FLOW_ERROR);
+  expect_message (rig.bus, GST_MESSAGE_ERROR, "Alternate fields cannot be turned");
 }
 GST_END_TEST
 
