@@ -45,36 +45,6 @@ nth_string (const GValue *value, guint index)
   return G_VALUE_HOLDS_STRING (value) ? g_value_get_string (value) : NULL;
 }
 
-/* Among equals, downstream's order decides. */
-static const PrismFormat *
-choose_format (
-    const Input *in, const PrismSettings *settings, const GstCaps *candidates, guint *index)
-{
-  const PrismBayerOrder order = prism_settings_bayer_order (settings, &in->image);
-  const PrismFormat *best = NULL;
-  guint least = G_MAXUINT;
-
-  for (guint i = 0; i < gst_caps_get_size (candidates) && least > 0; i++) {
-    const GstStructure *structure = gst_caps_get_structure (candidates, i);
-    const GValue *names = gst_structure_get_value (structure, "format");
-
-    for (guint n = 0; n < count_strings (names) && least > 0; n++) {
-      const PrismFormat *format =
-          prism_format_from_caps_name (gst_structure_get_name (structure), nth_string (names, n));
-      guint loss = format && prism_format_is_raw (format)
-          ? prism_format_loss (in->image.format, format, in->options.view, order)
-          : G_MAXUINT;
-
-      if (loss < least) {
-        least = loss;
-        best = format;
-        *index = i;
-      }
-    }
-  }
-  return best;
-}
-
 /* Whether a sink that is given `out` would take this input for ordinary video, and be wrong. */
 static gboolean
 needs_rendering (const PrismImage *in, const PrismFormat *out)
@@ -135,24 +105,60 @@ color_distance (PrismColor a, PrismColor b)
       (a.range != b.range);
 }
 
-static void
-pick_nearest_colorimetry (GstStructure *out, PrismColor natural)
+/* NULL where the colorimetry is open or unreadable, and then `distance` is 0. */
+static const char *
+find_nearest_colorimetry (const GstStructure *out, PrismColor natural, guint *distance)
 {
   const GValue *names = gst_structure_get_value (out, "colorimetry");
   const char *best = NULL;
-  guint least = G_MAXUINT;
 
+  *distance = 0;
   for (guint n = 0; n < count_strings (names); n++) {
     const char *name = nth_string (names, n);
     PrismColor color;
 
-    if (name && prism_color_parse (name, &color, NULL) && color_distance (color, natural) < least) {
-      least = color_distance (color, natural);
+    if (name && prism_color_parse (name, &color, NULL) &&
+        (!best || color_distance (color, natural) < *distance)) {
+      *distance = color_distance (color, natural);
       best = name;
     }
   }
-  if (best)
-    gst_structure_fixate_field_string (out, "colorimetry", best);
+  return best;
+}
+
+/* Among equal formats the nearer colorimetry decides, and then downstream's order. */
+static const PrismFormat *
+choose_format (
+    const Input *in, const PrismSettings *settings, const GstCaps *candidates, guint *index)
+{
+  const PrismBayerOrder order = prism_settings_bayer_order (settings, &in->image);
+  const PrismFormat *best = NULL;
+  guint least = G_MAXUINT, nearest = 0;
+
+  for (guint i = 0; i < gst_caps_get_size (candidates); i++) {
+    const GstStructure *structure = gst_caps_get_structure (candidates, i);
+    const GValue *names = gst_structure_get_value (structure, "format");
+
+    for (guint n = 0; n < count_strings (names) && (least > 0 || nearest > 0); n++) {
+      const PrismFormat *format =
+          prism_format_from_caps_name (gst_structure_get_name (structure), nth_string (names, n));
+      guint loss, distance;
+
+      if (!format || !prism_format_is_raw (format))
+        continue;
+      loss = prism_format_loss (in->image.format, format, in->options.view, order);
+      if (loss > least)
+        continue;
+      find_nearest_colorimetry (structure, natural_color (in, format, in->frame_height), &distance);
+      if (loss < least || distance < nearest) {
+        least = loss;
+        nearest = distance;
+        best = format;
+        *index = i;
+      }
+    }
+  }
+  return best;
 }
 
 /* Unless downstream has its own value. */
@@ -172,7 +178,11 @@ choose_color (const Input *in, GstStructure *out, const PrismFormat *format, gui
   const char *refinement = gst_structure_get_string (out, PRISM_FIELD_REFINEMENT);
 
   if (gst_structure_has_field (out, "colorimetry")) {
-    pick_nearest_colorimetry (out, natural);
+    guint distance;
+    const char *nearest = find_nearest_colorimetry (out, natural, &distance);
+
+    if (nearest)
+      gst_structure_fixate_field_string (out, "colorimetry", nearest);
   } else if (refinement) {
     g_auto (GStrv) parts = g_strsplit (refinement, "/", 3);
 
