@@ -21,7 +21,10 @@ check_format() {
 }
 
 check_tidy() {
-  compiled_sources | xargs -P "$(nproc)" -n 4 clang-tidy --quiet -p "$build" 2>&1 |
+  # Clang stops at this flag of GCC's.
+  mkdir -p "$build/lint"
+  sed 's/ -fsched-pressure//' "$build/compile_commands.json" > "$build/lint/compile_commands.json"
+  compiled_sources | xargs -P "$(nproc)" -n 4 clang-tidy --quiet -p "$build/lint" 2>&1 |
     sed '/^[0-9]* warnings\? generated\.$/d'
 }
 
