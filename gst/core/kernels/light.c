@@ -139,9 +139,13 @@ multiply (const PrismKernelCall *call)
 static void
 divide (const PrismKernelCall *call)
 {
+  const float opaque = 1 / call->params->matrix[0][0];
+  const guint16 *alpha = IN_16 (3);
   float factor[CHUNK];
 
-  prism_orc_alpha_reciprocal (factor, IN_16 (3), 1 / call->params->matrix[0][0], call->n);
+  /* Not ORC: its NEON division is not exact, and these quotients often round on a tie. */
+  for (int x = 0; x < (int) call->n; x++)
+    factor[x] = alpha[x] ? opaque / alpha[x] : 0;
   multiply_rows (call, factor);
 }
 

@@ -138,19 +138,6 @@ convuwl t, alpha
 convlf t, t
 mulf d, t, scale
 
-.function prism_orc_alpha_reciprocal
-.dest 4 d float
-.source 2 alpha guint16
-.floatparam 4 opaque
-.temp 4 t
-.temp 4 visible
-convuwl t, alpha
-cmpgtsl visible, t, 0
-maxsl t, t, 1
-convlf t, t
-divf t, opaque, t
-andl d, t, visible
-
 # A channel falls from v to v (1 - s) as the hue moves from one to two sixths of a turn away from
 # its peak. `bias` is 1.5 less that peak.
 .function prism_orc_hsv_to_channel
