@@ -133,18 +133,33 @@ negotiate (GstBaseSrc *base)
 }
 
 static void
-update_latency (GstPrismV4l2Src *self)
+set_latency (GstPrismV4l2Src *self, GstClockTime least, GstClockTime most)
 {
-  GstClockTime least = GST_CLOCK_TIME_IS_VALID (self->duration) ? self->duration : ASSUMED_DURATION;
   gboolean changed;
 
   GST_OBJECT_LOCK (self);
   changed = self->min_latency != least;
   self->min_latency = least;
-  self->max_latency = least * prism_queue_length (self->stream.queue);
+  self->max_latency = most;
   GST_OBJECT_UNLOCK (self);
-  if (changed)
+  if (changed && GST_CLOCK_TIME_IS_VALID (least))
     gst_element_post_message (GST_ELEMENT (self), gst_message_new_latency (GST_OBJECT (self)));
+}
+
+static void
+update_latency (GstPrismV4l2Src *self)
+{
+  GstClockTime least = GST_CLOCK_TIME_IS_VALID (self->duration) ? self->duration : ASSUMED_DURATION;
+
+  set_latency (self, least, least * prism_queue_length (self->stream.queue));
+}
+
+/* The wait for a device or a signal must not hold up a mixer. */
+static void
+assume_latency_if_waiting (GstPrismV4l2Src *self)
+{
+  if (!prism_src_is_connected (self) && !GST_CLOCK_TIME_IS_VALID (self->min_latency))
+    set_latency (self, ASSUMED_DURATION, GST_CLOCK_TIME_NONE);
 }
 
 static gboolean
@@ -161,23 +176,28 @@ decide_allocation (GstBaseSrc *base, GstQuery *query)
     self->discont = TRUE;
     update_latency (self);
   }
+  assume_latency_if_waiting (self);
   /* The base class would activate a pool that is left in the query. */
   while (gst_query_get_n_allocation_pools (query) > 0)
     gst_query_remove_nth_allocation_pool (query, 0);
   return !error || prism_src_recover (self, error);
 }
 
+/* Given a latency before the caps, a mixer would time out and start at a size of 1x1. */
 static gboolean
 query (GstBaseSrc *base, GstQuery *query)
 {
   GstPrismV4l2Src *self = GST_PRISM_V4L2_SRC (base);
+  gboolean known;
 
   if (GST_QUERY_TYPE (query) != GST_QUERY_LATENCY)
     return GST_BASE_SRC_CLASS (gst_prism_v4l2_src_parent_class)->query (base, query);
   GST_OBJECT_LOCK (self);
-  gst_query_set_latency (query, TRUE, self->min_latency, self->max_latency);
+  known = GST_CLOCK_TIME_IS_VALID (self->min_latency);
+  if (known)
+    gst_query_set_latency (query, TRUE, self->min_latency, self->max_latency);
   GST_OBJECT_UNLOCK (self);
-  return TRUE;
+  return known;
 }
 
 static void
@@ -198,7 +218,10 @@ start (GstBaseSrc *base)
   self->offset = 0;
   self->last_pts = GST_CLOCK_TIME_NONE;
   clear_interruptions (self);
-  return prism_src_connect (self);
+  if (!prism_src_connect (self))
+    return FALSE;
+  assume_latency_if_waiting (self);
+  return TRUE;
 }
 
 static gboolean
@@ -207,6 +230,7 @@ stop (GstBaseSrc *base)
   GstPrismV4l2Src *self = GST_PRISM_V4L2_SRC (base);
 
   prism_src_close_stream (self);
+  set_latency (self, GST_CLOCK_TIME_NONE, GST_CLOCK_TIME_NONE);
   self->connection.needs_survey |= prism_input_is_video_signal (&self->setup.input);
   g_clear_pointer (&self->last_warning, g_free);
   return TRUE;
@@ -262,7 +286,7 @@ gst_prism_v4l2_src_init (GstPrismV4l2Src *self)
 {
   self->poll = gst_poll_new_timer ();
   self->controls = gst_structure_new_empty ("controls");
-  self->max_latency = GST_CLOCK_TIME_NONE;
+  self->min_latency = GST_CLOCK_TIME_NONE;
   gst_base_src_set_live (GST_BASE_SRC (self), TRUE);
   gst_base_src_set_format (GST_BASE_SRC (self), GST_FORMAT_TIME);
 }

@@ -39,7 +39,7 @@ struct _GstPrismV4l2Src {
   GList *channels; /* of GstColorBalance */
   GstCaps *caps; /* on offer; NULL before the device has been seen */
   struct v4l2_rect crop_bounds;
-  GstClockTime min_latency;
+  GstClockTime min_latency; /* GST_CLOCK_TIME_NONE until it has negotiated, or begun to wait */
   GstClockTime max_latency;
   PrismStats stats;
 

@@ -187,12 +187,25 @@ GST_START_TEST (latency_is_one_frame)
   GstClockTime least, most;
   gboolean live;
 
+  capture_set_state (capture, GST_STATE_READY);
+  fail_if (gst_element_query (capture->source, query));
   capture_pull (capture);
   fail_unless (gst_element_query (capture->source, query));
   gst_query_parse_latency (query, &live, &least, &most);
   fail_unless (live);
   fail_unless_equals_uint64 (least, 20 * MS);
   fail_unless_equals_uint64 (most, 80 * MS);
+  capture_set_state (capture, GST_STATE_READY);
+  fail_if (gst_element_query (capture->source, query));
+}
+GST_END_TEST
+
+GST_START_TEST (a_missing_device_does_not_hold_up_a_mixer)
+{
+  Fake fake = { .open_error = ENOENT };
+  g_autoptr (Capture) capture = capture_fake (&fake, "reconnect=true ! compositor");
+
+  fail_unless (capture_pull (capture));
 }
 GST_END_TEST
 
@@ -258,6 +271,7 @@ source_frames_suite (void)
   tcase_add_loop_test (tc, a_frame_is_as_old_as_the_driver_says, 0, 2);
   tcase_add_test (tc, timestamps_increase_across_a_pause);
   tcase_add_test (tc, latency_is_one_frame);
+  tcase_add_test (tc, a_missing_device_does_not_hold_up_a_mixer);
   tcase_add_loop_test (tc, fields_are_woven_row_by_row, 0, 3);
   return suite;
 }
