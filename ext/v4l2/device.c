@@ -61,7 +61,8 @@ gboolean
 prism_device_reject_reply (PrismDevice *device, GError *cause, GError **error)
 {
   g_set_error (error, GST_RESOURCE_ERROR, GST_RESOURCE_ERROR_SETTINGS,
-      "Device '%s' answered with an unusable format. %s.", device->path, cause->message);
+      "Device '%s' answered with an unusable format. %s%s", device->path, cause->message,
+      g_str_has_suffix (cause->message, ".") ? "" : ".");
   g_error_free (cause);
   return FALSE;
 }

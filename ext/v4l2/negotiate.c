@@ -190,6 +190,14 @@ without_drm (const GstCaps *caps)
   return plain;
 }
 
+/* The next start begins from the current format, which must not be one that was merely tried. */
+static void
+undo_attempts (PrismDevice *device, PrismDeviceFormat format, PrismRate rate)
+{
+  if (format.fourcc && prism_device_set_format (device, &format, NULL))
+    prism_device_set_rate (device, rate);
+}
+
 gboolean
 prism_negotiate (
     PrismMode *mode, const PrismSetup *setup, const PrismStart *start, GstPad *pad, GError **error)
@@ -199,6 +207,11 @@ prism_negotiate (
   g_autoptr (GstCaps) peer = gst_pad_peer_query_caps (pad, NULL);
   g_autoptr (GstCaps) preferences = NULL;
   Search search = { setup, start, NULL, allowed };
+  const PrismRate rate = prism_device_get_rate (setup->device);
+  PrismDeviceFormat before;
+
+  if (!prism_device_get_format (setup->device, &before, NULL))
+    before.fourcc = 0;
 
   /* A peer may take a format that it does not list, if only to refuse it with a better reason. */
   if (!gst_caps_can_intersect (peer, allowed) && !gst_caps_is_empty (allowed))
@@ -212,6 +225,7 @@ prism_negotiate (
     return TRUE;
   }
   if (search.failure) {
+    undo_attempts (setup->device, before, rate);
     g_propagate_error (error, search.failure);
   } else {
     g_autoptr (GstCaps) offered = prism_offers_to_caps (setup->offers, TRUE, FALSE);

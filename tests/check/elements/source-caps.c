@@ -86,6 +86,30 @@ GST_START_TEST (a_refusal_names_the_value_and_the_remedy)
 }
 GST_END_TEST
 
+GST_START_TEST (an_impossible_stride_ends_with_its_minimum)
+{
+  g_autoptr (Capture) capture = capture_new ("device=virtual override-bytesperline=3");
+
+  capture_expect_message (capture, GST_MESSAGE_ERROR, "*The minimum is 1280.");
+}
+GST_END_TEST
+
+GST_START_TEST (a_refusal_leaves_the_device_as_it_was)
+{
+  Fake fake = { .multiplanar = __i__ };
+  g_autoptr (Capture) capture = capture_fake (
+      &fake, "! capsfilter name=filter caps=video/x-raw,width=64,pixel-aspect-ratio=2/1");
+  g_autoptr (GstElement) filter = gst_bin_get_by_name (GST_BIN (capture->pipeline), "filter");
+
+  capture_expect_message (capture, GST_MESSAGE_ERROR, "*pixel-aspect-ratio*");
+  capture_set_state (capture, GST_STATE_READY);
+  capture_count_messages (capture, GST_MESSAGE_ERROR);
+  g_object_set (filter, "caps", NULL, NULL);
+  capture_pull (capture);
+  capture_expect_caps (capture, "format=YUY2,width=640,height=360,framerate=30/1");
+}
+GST_END_TEST
+
 GST_START_TEST (the_aspect_ratio_can_be_overridden_or_freed)
 {
   g_autoptr (Capture) capture = capture_new ("device=virtual %s",
@@ -287,6 +311,8 @@ source_caps_suite (void)
   tcase_add_loop_test (tc, a_stock_converter_finds_the_bars, 0, 6);
   tcase_add_test (tc, the_virtual_camera_paints_every_raw_format_and_moves);
   tcase_add_loop_test (tc, a_refusal_names_the_value_and_the_remedy, 0, G_N_ELEMENTS (refusals));
+  tcase_add_test (tc, an_impossible_stride_ends_with_its_minimum);
+  tcase_add_loop_test (tc, a_refusal_leaves_the_device_as_it_was, 0, 2);
   tcase_add_loop_test (tc, the_aspect_ratio_can_be_overridden_or_freed, 0, 2);
   tcase_add_test (tc, caps_come_from_the_enumeration_each_format_once);
   tcase_add_test (tc, another_format_and_size_from_the_driver_are_believed);
