@@ -52,6 +52,15 @@ typedef enum {
   PRISM_ORIENTATION_TRANSVERSE,
 } PrismOrientation;
 
+/* An orientation as steps, in this order. */
+typedef struct {
+  gboolean transpose;
+  gboolean flip_x;
+  gboolean flip_y;
+} PrismTurn;
+
+PrismTurn prism_turn (PrismOrientation orientation);
+
 typedef enum {
   PRISM_TIER_ORC,
   PRISM_TIER_AVX2,

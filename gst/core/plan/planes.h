@@ -4,15 +4,6 @@
 
 #include "graph.h"
 
-/* An orientation as steps, in this order. */
-typedef struct {
-  gboolean transpose;
-  gboolean flip_x;
-  gboolean flip_y;
-} PrismTurn;
-
-PrismTurn prism_turn (PrismOrientation orientation);
-
 /* What ORC, which takes elements to be aligned, needs of a row. Other rows are copied. */
 guint prism_plane_alignment (const PrismFormat *format, guint plane);
 

@@ -3,8 +3,6 @@
 
 #include <string.h>
 
-#include "core/plan/planes.h"
-
 static PrismOrientation
 orientation (const PrismSettings *settings)
 {
