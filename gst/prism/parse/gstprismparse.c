@@ -166,7 +166,8 @@ push_frame (GstPrismParse *self, GstBaseParseFrame *frame)
     g_autofree char *text = gst_caps_to_string (caps);
 
     GST_ELEMENT_ERROR (self, CORE, NEGOTIATION,
-        ("Downstream cannot take %s. Put prismconvert, or for JPEG a decoder, after prismparse.",
+        ("Downstream cannot take %s. Put prismconvert, or for JPEG a decoder, after prismparse. "
+         "Another size needs videoscale, and progressive frames need deinterlace.",
             text),
         (NULL));
   }
