@@ -154,7 +154,8 @@ BLOCK_KERNEL (split_422, WORDS)
 void
 TIER (prism_kernels_add_resample) (PrismKernelTable table)
 {
-  table[PRISM_KERNEL_AVERAGE_8] = average_8;
+  if (GAINS_ON_TRIVIAL_LOOPS)
+    table[PRISM_KERNEL_AVERAGE_8] = average_8;
   table[PRISM_KERNEL_AVERAGE_16] = average_16;
   table[PRISM_KERNEL_BLEND_8] = blend_8;
   table[PRISM_KERNEL_BLEND_16] = blend_16;

@@ -27,6 +27,8 @@ typedef __m256 Floats;
 #define BYTES ((gssize) sizeof (Vec))
 #define WORDS (BYTES / 2)
 #define FLOATS (BYTES / 4)
+/* On the very simplest loops, AVX2 is not 1.5 times as fast as ORC. */
+#define GAINS_ON_TRIVIAL_LOOPS (BYTES == 64)
 
 /* Defines a kernel whose body has `params` too. `restrict` tells the compiler that no store can
  * change the two, so that it keeps what it reads of them in registers. */

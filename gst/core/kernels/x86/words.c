@@ -125,7 +125,9 @@ TIER (prism_kernels_add_words) (PrismKernelTable table)
   table[PRISM_KERNEL_WIDEN] = widen;
   table[PRISM_KERNEL_SPLIT_WIDEN] = split_widen;
   table[PRISM_KERNEL_NARROW] = narrow;
-  table[PRISM_KERNEL_GET_16] = get_16;
-  table[PRISM_KERNEL_PUT_16] = put_16;
   table[PRISM_KERNEL_DECODE_MIPI10] = decode_mipi10;
+  if (GAINS_ON_TRIVIAL_LOOPS) {
+    table[PRISM_KERNEL_GET_16] = get_16;
+    table[PRISM_KERNEL_PUT_16] = put_16;
+  }
 }
