@@ -14,7 +14,7 @@ SERIES = [
     ("GStreamer", ["GStreamer"], "#d55e00", "M-5-5h10v10h-10z"),
     ("fastest library", ["libyuv", "swscale", "zimg"], "#e69f00", "M0-7l7 7-7 7-7-7z"),
     ("prism, ORC", ["ORC"], "#56b4e9", "M0-6l6 11h-12z"),
-    ("prism, best tier", ["AVX2", "AVX-512"], "#0b4f8a", "M-5 0a5 5 0 1 0 10 0a5 5 0 1 0-10 0"),
+    ("prism, top tier", ["Top tier"], "#0b4f8a", "M-5 0a5 5 0 1 0 10 0a5 5 0 1 0-10 0"),
 ]
 WIDTH, LEFT, RIGHT, TOP, ROW_HEIGHT = 860, 230, 840, 56, 22
 
@@ -25,7 +25,9 @@ def read_table(lines: list[str]) -> list[Row]:
     if header is None:
         sys.exit("chart.py: standard input lacks the table that `prism-benchmark` prints")
     body = cells[cells.index(header) + 2 :]
-    return [dict(zip(header, row)) for row in body if len(row) == len(header)]
+    rows = [dict(zip(header, row)) for row in body if len(row) == len(header)]
+    # The tier that runs by default, even in a row where a lower one is faster.
+    return [row | {"Top tier": row["AVX-512"] or row["AVX2"]} for row in rows]
 
 
 def fastest(row: Row, columns: list[str]) -> float | None:

@@ -202,6 +202,9 @@ convert_as (const PrismKernelCall *call, const PrismKernelParams *params, PrismF
     const Block next = load_block_at (call, params, x, how);
 
     prefetch (out, BYTES * how.pixel_bytes);
+    /* Starts the hardware's prefetcher on the next page. Elsewhere this measures as a loss. */
+    if (BYTES == 64 && how.layout != PRISM_YUV_SEMI_PLANAR)
+      __builtin_prefetch (out + 4096, 0, 2);
     store_block (out, before, block, next.chroma, rows, how);
     before = block.chroma;
     block = next;
