@@ -120,8 +120,6 @@ char *prism_plan_describe (const PrismPlan *plan);
 /* The row buffers of one thread. The plan must outlive it. */
 PrismWorker *prism_worker_new (const PrismPlan *plan);
 void prism_worker_free (PrismWorker *worker);
-/* The bytes that it holds. */
-gsize prism_worker_size (const PrismWorker *worker);
 
 /* Writes one of `n_slices` horizontal slices of `out`. Workers may run the slices of a frame at
  * the same time, and the bytes do not depend on their number. Allocates nothing. Both frames

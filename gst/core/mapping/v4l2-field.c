@@ -27,17 +27,3 @@ prism_fields_from_v4l2 (guint32 field, gboolean is_525_60, PrismFields *fields)
     fields->bottom_first = !!is_525_60;
   return valid;
 }
-
-guint32
-prism_fields_to_v4l2 (PrismFields fields)
-{
-  gboolean ordered =
-      fields.storage != PRISM_FIELDS_PROGRESSIVE && fields.storage != PRISM_FIELDS_ALTERNATE;
-
-  for (guint32 field = 1; field < G_N_ELEMENTS (meanings); field++) {
-    if (field != FIELD_BY_STANDARD && meanings[field].storage == fields.storage &&
-        (!ordered || meanings[field].bottom_first == !!fields.bottom_first))
-      return field;
-  }
-  g_return_val_if_reached (0);
-}

@@ -20,4 +20,3 @@ typedef struct {
 /* `is_525_60` is whether the TV standard is one of V4L2_STD_525_60, which sends the bottom field
  * first. For V4L2_FIELD_ANY and invalid values it returns FALSE, and `fields` is progressive. */
 gboolean prism_fields_from_v4l2 (guint32 field, gboolean is_525_60, PrismFields *fields);
-guint32 prism_fields_to_v4l2 (PrismFields fields);

@@ -31,7 +31,6 @@ struct PrismWorker {
   const PrismPlan *plan;
   NodeState *states;
   GPtrArray *blocks;
-  gsize size;
 
   const PrismFrame *in, *out;
   PlaneSlice planes[PRISM_MAX_PLANES];
@@ -45,7 +44,6 @@ allocate (PrismWorker *worker, gsize bytes)
   guint8 *block = g_malloc0 (size);
 
   g_ptr_array_add (worker->blocks, block);
-  worker->size += size;
   return block + 2 * CACHE_LINE - (guintptr) block % CACHE_LINE;
 }
 
@@ -83,12 +81,6 @@ prism_worker_free (PrismWorker *worker)
   if (worker)
     g_ptr_array_unref (worker->blocks);
   g_free (worker);
-}
-
-gsize
-prism_worker_size (const PrismWorker *worker)
-{
-  return worker->size;
 }
 
 /* Rows that a slice makes only for their neighbours' sake belong to another thread. */

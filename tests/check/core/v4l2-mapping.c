@@ -318,9 +318,6 @@ test_fields (void)
     g_assert_true (prism_fields_from_v4l2 (field, ntsc, &fields));
     g_assert_cmpint (fields.storage, ==, cases[i / 2].storage);
     g_assert_cmpint (fields.bottom_first, ==, cases[i / 2].bottom_first[ntsc]);
-    if (field == V4L2_FIELD_INTERLACED)
-      field = ntsc ? V4L2_FIELD_INTERLACED_BT : V4L2_FIELD_INTERLACED_TB;
-    g_assert_cmpuint (prism_fields_to_v4l2 (fields), ==, field);
   }
   g_assert_false (prism_fields_from_v4l2 (V4L2_FIELD_ANY, FALSE, &fields));
   g_assert_false (prism_fields_from_v4l2 (V4L2_FIELD_INTERLACED_BT + 1, FALSE, &fields));

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-#include "vector.h"
+#include "samples.h"
 
 TEMPLATE Vec
 fixed_sum (const PrismKernelCall *call, const PrismKernelParams *params, gssize i, guint n_terms)

@@ -3,7 +3,7 @@
  * pixel has a spare byte before its channels (`lead` is 1) or after them; it is written as 0xff. */
 #pragma once
 
-#include "vector.h"
+#include "samples.h"
 
 typedef struct {
   Vec c[3];

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-#include "vector.h"
+#include "samples.h"
 
 BLOCK_KERNEL (average_8, BYTES)
 {
