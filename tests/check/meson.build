@@ -42,6 +42,7 @@ element_tests = {
   'convert-stream': {'sources': convert_rig},
 
   # Both plugins
+  'limits': {},
   'threads': {},
 
   # prismparse

@@ -115,6 +115,16 @@ has_own_mapper (const GstVideoMeta *meta)
   return (gpointer) meta->map != stock;
 }
 
+gboolean
+prism_buffer_check (GstBuffer *buffer, const PrismVideoInfo *info, GError **error)
+{
+  const GstVideoMeta *meta = gst_buffer_get_video_meta (buffer);
+  PrismLayout layout;
+
+  return meta && has_own_mapper (meta) ? check_meta (meta, info, error)
+                                       : get_layout (buffer, meta, info, &layout, error);
+}
+
 static gboolean
 refuse_mapping (GstMapFlags flags, GError **error)
 {

@@ -23,6 +23,9 @@ GstVideoMeta *prism_buffer_add_video_meta (
 gboolean prism_buffer_get_layout (
     GstBuffer *buffer, const PrismVideoInfo *info, PrismLayout *layout, GError **error);
 
+/* As much of that check as can be made without mapping the buffer. */
+gboolean prism_buffer_check (GstBuffer *buffer, const PrismVideoInfo *info, GError **error);
+
 /* Checks the layout likewise and maps each plane, merging memories only where a plane spans them.
  * It takes no reference: keep the buffer until prism_buffer_unmap(). */
 gboolean prism_buffer_map (PrismMappedFrame *mapped, GstBuffer *buffer, const PrismVideoInfo *info,

@@ -14,6 +14,7 @@
 #include "allocation.h"
 #include "choice.h"
 #include "core/error.h"
+#include "core/mapping/video-buffer.h"
 #include "debug.h"
 #include "offer.h"
 #include "properties.h"
@@ -212,7 +213,14 @@ fixate_caps (GstBaseTransform *trans, GstPadDirection direction, GstCaps *caps, 
 static gboolean
 decide_allocation (GstBaseTransform *trans, GstQuery *query)
 {
-  return prism_allocation_decide (query) && BASE_CLASS->decide_allocation (trans, query);
+  GstPrismConvert *self = GST_PRISM_CONVERT (trans);
+
+  if (prism_allocation_decide (query))
+    return BASE_CLASS->decide_allocation (trans, query);
+  /* No frame will get as far as prepare_output_buffer(), which would say why. */
+  if (self->stream.unusable)
+    post_error (self, self->stream.unusable);
+  return FALSE;
 }
 
 static gboolean
@@ -275,8 +283,12 @@ prepare_output_buffer (GstBaseTransform *trans, GstBuffer *inbuf, GstBuffer **ou
 
   if (self->stream.unusable)
     return post_error (self, self->stream.unusable);
-  if (!gst_base_transform_is_passthrough (trans))
+  if (!gst_base_transform_is_passthrough (trans)) {
+    /* Otherwise a few bytes with wrong caps could make us allocate gigabytes. */
+    if (!prism_buffer_check (inbuf, &self->stream.in, &error))
+      return post_error (self, error);
     return BASE_CLASS->prepare_output_buffer (trans, inbuf, outbuf);
+  }
 
   *outbuf = prism_stream_pass (&self->stream, trans->srcpad, inbuf, &error);
   if (!*outbuf)

@@ -198,6 +198,15 @@ GST_START_TEST (refuses_by_name)
 }
 GST_END_TEST
 
+GST_START_TEST (refuses_an_impossible_output_by_name)
+{
+  g_auto (Rig) rig = rig_new ("", RAW ("GRAY8") SIZE (1, 2), TO ("UYVP"));
+
+  fail_if (gst_harness_push (rig.harness, gst_buffer_new_allocate (NULL, 8, NULL)) == GST_FLOW_OK);
+  expect_message (rig.bus, GST_MESSAGE_ERROR, "even width");
+}
+GST_END_TEST
+
 GST_START_TEST (warns_of_a_misspelt_colorimetry)
 {
   g_auto (Rig) rig = rig_new ("", RAW ("I420") SD, TO ("RGB,colorimetry=bt710"));
@@ -238,6 +247,7 @@ convert_caps_suite (void)
   tcase_add_test (tc, tells_upstream_the_size_before_turning);
   tcase_add_test (tc, prefers_formats_that_it_can_read);
   tcase_add_test (tc, refuses_by_name);
+  tcase_add_test (tc, refuses_an_impossible_output_by_name);
   tcase_add_test (tc, warns_of_a_misspelt_colorimetry);
   tcase_add_test (tc, passes_other_memory_through);
   return suite;
