@@ -8,9 +8,13 @@ set_route (Routes *routes, guint to, guint from)
 {
   const guint result = to / SPAN, place = to % SPAN;
 
+#ifdef __AVX512F__
+  /* The last channel is the second source of the first one's permutation. */
+  routes->indices[result][place] = from % SPAN + (from / SPAN == 2 ? SPAN : 0);
+#else
   for (guint source = 0; source < 4; source++)
     routes->from[result][source][place] = source == from / SPAN ? from % SPAN : 0x80;
-  routes->merged[result][place] = from % SPAN;
+#endif
 }
 
 static guint
@@ -22,6 +26,7 @@ place_by_parity (guint pixel)
 static void
 fill_routes (void)
 {
+  memset (&pixel_routes, 0xff, sizeof pixel_routes);
   for (guint pixel = 0; pixel < SPAN; pixel++) {
     for (guint c = 0; c < 3; c++) {
       const guint in_order = c * SPAN + pixel, by_parity = c * SPAN + place_by_parity (pixel);
@@ -29,10 +34,8 @@ fill_routes (void)
       set_route (&pixel_routes.split3, in_order, 3 * pixel + c);
       set_route (&pixel_routes.merge3[FALSE], 3 * pixel + c, in_order);
       set_route (&pixel_routes.merge3[TRUE], 3 * pixel + c, by_parity);
-      for (guint lead = 0; lead < 2; lead++) {
-        set_route (&pixel_routes.split4[lead], in_order, 4 * pixel + lead + c);
+      for (guint lead = 0; lead < 2; lead++)
         set_route (&pixel_routes.merge4[lead], 4 * pixel + lead + c, by_parity);
-      }
     }
   }
 }

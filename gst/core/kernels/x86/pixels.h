@@ -9,46 +9,30 @@ typedef struct {
   Vec c[3];
 } Channels;
 
-/* Byte permutations. Under AVX2 they stay within a lane, and there is one for each source. */
+/* Byte permutations, each of which reaches over a span. */
 #ifdef __AVX512F__
 #define SPAN 64
+typedef struct {
+  _Alignas(64) guint8 indices[4][SPAN]; /* 0xff for a spare byte */
+} Routes;
 #else
 #define SPAN 16
+typedef struct {
+  _Alignas(16) guint8 from[4][4][SPAN]; /* [result][source]; 0x80 where another gives the byte */
+} Routes;
 #endif
 
 typedef struct {
-  guint8 from[4][4][SPAN]; /* [result][source]; 0x80 where another source gives the byte */
-  guint8 merged[4][SPAN];
-} __attribute__ ((aligned (64))) Routes;
-
-typedef struct {
-  Routes split3, split4[2]; /* [lead] */
+  Routes split3;
   Routes merge3[2], merge4[2]; /* [whether the channels are in pack_parities() order], [lead] */
 } PixelRoutes;
 
 #define pixel_routes TIER (prism_pixel_routes)
 extern PixelRoutes pixel_routes;
 
-/* `v`, with the bytes of `result` that come from `source`. `mask` says which those are. */
-TEMPLATE Vec
-route (Vec v, const Routes *routes, guint result, guint source, Vec bytes, guint64 mask)
-{
 #ifdef __AVX512F__
-  return _mm512_mask_permutexvar_epi8 (v, mask, load (routes->merged[result]), bytes);
-#else
-  return _mm256_or_si256 (
-      v, _mm256_shuffle_epi8 (bytes, every_lane (load_half (routes->from[result][source]))));
-#endif
-}
 
-/* The pixels whose byte `offset` lies in part k or a later one. */
-TEMPLATE guint64
-pixels_from_part (guint k, guint offset, guint pixel_bytes)
-{
-  return k ? G_MAXUINT64 << (64 * k - offset + pixel_bytes - 1) / pixel_bytes : G_MAXUINT64;
-}
-
-/* The bytes of part k that are byte `offset` of a pixel. */
+/* The bytes of vector k that are byte `offset` of a pixel. */
 TEMPLATE guint64
 bytes_at_offset (guint k, guint offset, guint pixel_bytes)
 {
@@ -56,61 +40,24 @@ bytes_at_offset (guint k, guint offset, guint pixel_bytes)
                           : 0x9249249249249249ULL << (offset + 2 * k) % 3;
 }
 
-/* Part k of the pixels, arranged so that each span of the result has all its bytes in one span. */
-TEMPLATE Vec
-load_part (const guint8 *in, gssize k, gssize pixel_bytes)
-{
-#ifdef __AVX512F__
-  return load (in + k * BYTES);
-#else
-  return _mm256_loadu2_m128i ((const __m128i *) in + pixel_bytes + k, (const __m128i *) in + k);
-#endif
-}
-
+/* Here and below, each permutation replaces some of the indices by the bytes that they name. */
 TEMPLATE Channels
 load_pixels (const guint8 *in, guint pixel_bytes, guint lead)
 {
-  const Routes *routes = pixel_bytes == 3 ? &pixel_routes.split3 : &pixel_routes.split4[lead];
+  const Vec parts[4] = { load (in), load (in + BYTES), load (in + 2 * BYTES),
+    load (in + (pixel_bytes - 1) * BYTES) };
   Channels channels;
-  Vec parts[4];
 
-  for (guint k = 0; k < pixel_bytes; k++)
-    parts[k] = load_part (in, k, pixel_bytes);
-
-#ifndef __AVX512F__
-  if (pixel_bytes == 4) {
-    const Vec order = _mm256_add_epi8 (_mm256_set1_epi8 ((char) lead),
-        every_lane (_mm_setr_epi8 (0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 0, 0, 0, 0)));
-    Vec front[2], back[2];
-
-    for (gsize k = 0; k < 2; k++) {
-      const Vec a = _mm256_shuffle_epi8 (parts[2 * k], order);
-      const Vec b = _mm256_shuffle_epi8 (parts[2 * k + 1], order);
-
-      front[k] = _mm256_unpacklo_epi32 (a, b);
-      back[k] = _mm256_unpackhi_epi32 (a, b);
-    }
-    return (Channels){ { _mm256_unpacklo_epi64 (front[0], front[1]),
-        _mm256_unpackhi_epi64 (front[0], front[1]), _mm256_unpacklo_epi64 (back[0], back[1]) } };
-  }
-#endif
   for (guint c = 0; c < 3; c++) {
-    channels.c[c] = WHOLE (setzero) ();
-    for (guint k = 0; k < pixel_bytes; k++)
-      channels.c[c] = route (
-          channels.c[c], routes, c, k, parts[k], pixels_from_part (k, lead + c, pixel_bytes));
+    const guint64 back = G_MAXUINT64 << (2 * BYTES - (lead + c) + pixel_bytes - 1) / pixel_bytes;
+    const Vec half_done = _mm512_mask2_permutex2var_epi8 (
+        parts[0], count_bytes (lead + c, pixel_bytes), ~back, parts[1]);
+
+    channels.c[c] = pixel_bytes == 4
+        ? _mm512_mask2_permutex2var_epi8 (parts[2], half_done, back, parts[3])
+        : _mm512_mask_permutexvar_epi8 (half_done, back, half_done, parts[2]);
   }
   return channels;
-}
-
-TEMPLATE Vec
-merge_part (const Routes *routes, Channels channels, guint k, guint pixel_bytes, guint lead)
-{
-  Vec part = words (pixel_bytes == 4 ? -1 : 0);
-
-  for (guint c = 0; c < 3; c++)
-    part = route (part, routes, k, c, channels.c[c], bytes_at_offset (k, lead + c, pixel_bytes));
-  return part;
 }
 
 /* 4-byte pixels always come from channels in pack_parities() order. */
@@ -120,34 +67,90 @@ store_pixels (guint8 *out, Channels channels, guint pixel_bytes, guint lead, gbo
   const Routes *routes =
       pixel_bytes == 3 ? &pixel_routes.merge3[by_parity] : &pixel_routes.merge4[lead];
 
-#ifdef __AVX512F__
-  for (guint k = 0; k < pixel_bytes; k++)
-    store (out + k * BYTES, merge_part (routes, channels, k, pixel_bytes, lead));
+  for (guint k = 0; k < pixel_bytes; k++) {
+    const Vec indices = load (routes->indices[k]);
+    const Vec with_middle = _mm512_mask_permutexvar_epi8 (
+        indices, bytes_at_offset (k, lead + 1, pixel_bytes), indices, channels.c[1]);
+
+    store (out + k * BYTES,
+        _mm512_mask2_permutex2var_epi8 (channels.c[0], with_middle,
+            bytes_at_offset (k, lead, pixel_bytes) | bytes_at_offset (k, lead + 2, pixel_bytes),
+            channels.c[2]));
+  }
+}
+
 #else
+
+/* Each lane of the result takes its bytes from that lane of the three sources. */
+TEMPLATE Vec
+route (const Routes *routes, guint result, const Vec sources[3])
+{
+  Vec v = words (0);
+
+  for (guint k = 0; k < 3; k++) {
+    v = _mm256_or_si256 (
+        v, _mm256_shuffle_epi8 (sources[k], every_lane (load_half (routes->from[result][k]))));
+  }
+  return v;
+}
+
+TEMPLATE Channels
+load_pixels (const guint8 *in, guint pixel_bytes, guint lead)
+{
+  const Vec order = _mm256_add_epi8 (_mm256_set1_epi8 ((char) lead),
+      every_lane (_mm_setr_epi8 (0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 0, 0, 0, 0)));
+  Vec parts[4], front[2], back[2];
+
+  /* The first half of the pixels goes to the first lanes. */
+  for (gsize k = 0; k < pixel_bytes; k++)
+    parts[k] =
+        _mm256_loadu2_m128i ((const __m128i *) in + pixel_bytes + k, (const __m128i *) in + k);
+  if (pixel_bytes == 3) {
+    return (Channels){ { route (&pixel_routes.split3, 0, parts),
+        route (&pixel_routes.split3, 1, parts), route (&pixel_routes.split3, 2, parts) } };
+  }
+
+  for (gsize k = 0; k < 2; k++) {
+    const Vec a = _mm256_shuffle_epi8 (parts[2 * k], order);
+    const Vec b = _mm256_shuffle_epi8 (parts[2 * k + 1], order);
+
+    front[k] = _mm256_unpacklo_epi32 (a, b);
+    back[k] = _mm256_unpackhi_epi32 (a, b);
+  }
+  return (Channels){ { _mm256_unpacklo_epi64 (front[0], front[1]),
+      _mm256_unpackhi_epi64 (front[0], front[1]), _mm256_unpacklo_epi64 (back[0], back[1]) } };
+}
+
+/* 4-byte pixels always come from channels in pack_parities() order. */
+TEMPLATE void
+store_pixels (guint8 *out, Channels channels, guint pixel_bytes, guint lead, gboolean by_parity)
+{
   Vec parts[4];
 
   if (pixel_bytes == 4) {
-    Vec bytes[5] = { words (-1), weave_parities (channels.c[0]), weave_parities (channels.c[1]),
-      weave_parities (channels.c[2]), words (-1) };
+    const Vec bytes[5] = { words (-1), channels.c[0], channels.c[1], channels.c[2], words (-1) };
     const Vec *in = bytes + 1 - lead;
-    const Vec front[2] = { _mm256_unpacklo_epi8 (in[0], in[1]),
-      _mm256_unpackhi_epi8 (in[0], in[1]) };
-    const Vec back[2] = { _mm256_unpacklo_epi8 (in[2], in[3]),
-      _mm256_unpackhi_epi8 (in[2], in[3]) };
+    const Pair front = { _mm256_unpacklo_epi8 (in[0], in[1]), _mm256_unpackhi_epi8 (in[0], in[1]) };
+    const Pair back = { _mm256_unpacklo_epi8 (in[2], in[3]), _mm256_unpackhi_epi8 (in[2], in[3]) };
+    const Vec even[2] = { _mm256_unpacklo_epi16 (front.first, back.first),
+      _mm256_unpackhi_epi16 (front.first, back.first) };
+    const Vec odd[2] = { _mm256_unpacklo_epi16 (front.second, back.second),
+      _mm256_unpackhi_epi16 (front.second, back.second) };
 
     for (gsize k = 0; k < 2; k++) {
-      parts[2 * k] = _mm256_unpacklo_epi16 (front[k], back[k]);
-      parts[2 * k + 1] = _mm256_unpackhi_epi16 (front[k], back[k]);
+      parts[2 * k] = _mm256_unpacklo_epi32 (even[k], odd[k]);
+      parts[2 * k + 1] = _mm256_unpackhi_epi32 (even[k], odd[k]);
     }
   } else {
     for (guint k = 0; k < 3; k++)
-      parts[k] = merge_part (routes, channels, k, 3, 0);
+      parts[k] = route (&pixel_routes.merge3[by_parity], k, channels.c);
   }
   /* In the order of their addresses, which the store buffer merges best. */
   for (guint k = 0; k < 2 * pixel_bytes; k++)
     store_half (out + (gsize) k * SPAN, parts[k % pixel_bytes], k >= pixel_bytes);
-#endif
 }
+
+#endif
 
 /* Calls `func` with the shape of the pixels in `how` made constant, so that it is specialised. */
 #define WITH_CONSTANT_PIXEL(func, call, params, how) \

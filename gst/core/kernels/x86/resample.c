@@ -131,8 +131,8 @@ BLOCK_KERNEL (down_8, BYTES)
 BLOCK_KERNEL (split_422, WORDS)
 {
   const __m128i order = order_422 (params->fusion);
-  const Pair upper = split (load_pair (call->in[0] + 4 * i), order);
-  const Pair lower = split (load_pair (call->in[1] + 4 * i), order);
+  const Pair upper = load_split (call->in[0] + 4 * i, order);
+  const Pair lower = load_split (call->in[1] + 4 * i, order);
   const Vec chroma = V (avg_epu8) (upper.second, lower.second);
 
   for (gsize row = 0; row < 2; row++) {

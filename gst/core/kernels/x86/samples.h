@@ -11,6 +11,12 @@ centre (Vec samples)
   return WHOLE (xor) (samples, words (0x8000));
 }
 
+TEMPLATE Pair
+centred_samples (Vec bytes)
+{
+  return byte_samples (WHOLE (xor) (bytes, words (0x8080)));
+}
+
 typedef struct {
   Vec weights[3];
   Vec offset;

@@ -132,6 +132,19 @@ every_lane (__m128i lane)
 #endif
 }
 
+#ifdef __AVX512F__
+/* Byte i is first + i * step, for a permutation of two vectors. */
+TEMPLATE Vec
+count_bytes (guint first, guint step)
+{
+  const guint64 each_byte = G_MAXUINT64 / 0xff,
+                eight = 0x0706050403020100 * step + each_byte * first;
+
+  return _mm512_add_epi8 (_mm512_set1_epi64 ((gint64) eight),
+      (_mm512_setr_epi64 (0, 1, 2, 3, 4, 5, 6, 7) * 8 * step) * (gint64) each_byte);
+}
+#endif
+
 TEMPLATE Vec
 mean (Vec a, Vec b)
 {
@@ -185,15 +198,35 @@ byte_samples (Vec v)
 TEMPLATE Pair
 split (Pair in, __m128i order)
 {
-  const Vec a = V (shuffle_epi8) (in.first, every_lane (order));
-  const Vec b = V (shuffle_epi8) (in.second, every_lane (order));
-
 #ifdef __AVX512F__
-  return (Pair){ _mm512_permutex2var_epi64 (a, _mm512_setr_epi64 (0, 2, 4, 6, 8, 10, 12, 14), b),
-    _mm512_permutex2var_epi64 (a, _mm512_setr_epi64 (1, 3, 5, 7, 9, 11, 13, 15), b) };
+  const Vec starts = _mm512_setr_epi64 (0, 1, 2, 3, 4, 5, 6, 7) * 0x1010101010101010;
+  const Vec first = _mm512_add_epi8 (_mm512_set1_epi64 (order[0]), starts);
+  const Vec second = _mm512_add_epi8 (_mm512_set1_epi64 (order[1]), starts);
+
+  return (Pair){ _mm512_permutex2var_epi8 (in.first, first, in.second),
+    _mm512_permutex2var_epi8 (in.first, second, in.second) };
 #else
+  const Vec a = _mm256_shuffle_epi8 (in.first, every_lane (order));
+  const Vec b = _mm256_shuffle_epi8 (in.second, every_lane (order));
+
   return (
       Pair){ gather_halves (V (unpacklo_epi64) (a, b)), gather_halves (V (unpackhi_epi64) (a, b)) };
+#endif
+}
+
+/* The same of two vectors in memory. AVX2 has the loads cross the lanes. */
+TEMPLATE Pair
+load_split (const guint8 *in, __m128i order)
+{
+#ifdef __AVX512F__
+  return split (load_pair (in), order);
+#else
+  const __m128i *lanes = (const __m128i *) in;
+  const Vec a = _mm256_shuffle_epi8 (_mm256_loadu2_m128i (lanes + 2, lanes), every_lane (order));
+  const Vec b =
+      _mm256_shuffle_epi8 (_mm256_loadu2_m128i (lanes + 3, lanes + 1), every_lane (order));
+
+  return (Pair){ _mm256_unpacklo_epi64 (a, b), _mm256_unpackhi_epi64 (a, b) };
 #endif
 }
 
@@ -263,26 +296,25 @@ weave_parities (Vec v)
       v, every_lane (_mm_setr_epi8 (0, 8, 1, 9, 2, 10, 3, 11, 4, 12, 5, 13, 6, 14, 7, 15)));
 }
 
-/* The upper lanes of `a`, from the last, then the lanes of `b`; and the same from the second. */
-#ifdef __AVX512F__
-#define LANES_FROM_LAST(a, b) _mm512_alignr_epi64 (b, a, 6)
-#define LANES_FROM_SECOND(a, b) _mm512_alignr_epi64 (b, a, 2)
-#else
-#define LANES_FROM_LAST(a, b) _mm256_permute2x128_si256 (a, b, 0x21)
-#define LANES_FROM_SECOND LANES_FROM_LAST
-#endif
-
 /* Each word's predecessor; that of the first is the last of `before`. */
 TEMPLATE Vec
 previous_words (Vec before, Vec v)
 {
-  return V (alignr_epi8) (v, LANES_FROM_LAST (before, v), 14);
+#ifdef __AVX512F__
+  return _mm512_permutex2var_epi8 (before, count_bytes (BYTES - 2, 1), v);
+#else
+  return _mm256_alignr_epi8 (v, _mm256_permute2x128_si256 (before, v, 0x21), 14);
+#endif
 }
 
 TEMPLATE Vec
 next_words (Vec v, Vec after)
 {
-  return V (alignr_epi8) (LANES_FROM_SECOND (v, after), v, 2);
+#ifdef __AVX512F__
+  return _mm512_permutex2var_epi8 (v, count_bytes (2, 1), after);
+#else
+  return _mm256_alignr_epi8 (_mm256_permute2x128_si256 (v, after, 0x21), v, 2);
+#endif
 }
 
 TEMPLATE Vec

@@ -9,7 +9,7 @@
 
 /* The samples of BYTES pixels. */
 typedef struct {
-  Pair luma;
+  Pair luma; /* centred */
   Pair chroma;
 } Block;
 
@@ -33,19 +33,18 @@ bytes_for (gssize pairs, guint input, PrismFusion how)
 }
 
 TEMPLATE Vec
-load_field (const guint8 *in, PrismField field)
+get_field (Vec v, PrismField field)
 {
-  const Vec mask = words (prism_field_mask (field));
-
-  return field.headroom ? field_to_sample (load (in), field) : WHOLE (and) (load (in), mask);
+  return field.headroom ? field_to_sample (v, field)
+                        : WHOLE (and) (v, words (prism_field_mask (field)));
 }
 
 /* `phase` is a multiple of a quarter. */
 TEMPLATE Vec
 blend_fields (const guint8 *upper, const guint8 *lower, PrismField field, int phase)
 {
-  const Vec a = load_field (phase < 128 ? upper : lower, field);
-  const Vec middle = mean (a, load_field (phase < 128 ? lower : upper, field));
+  const Vec a = get_field (load (phase < 128 ? upper : lower), field);
+  const Vec middle = mean (a, get_field (load (phase < 128 ? lower : upper), field));
 
   return phase % 128 ? mean (a, middle) : middle;
 }
@@ -53,8 +52,9 @@ blend_fields (const guint8 *upper, const guint8 *lower, PrismField field, int ph
 TEMPLATE Block
 load_deep (const guint8 *const in[N_INPUTS], PrismField field, int phase, PrismFusion how)
 {
-  const Pair luma =
-      split_words ((Pair){ load_field (in[0], field), load_field (in[0] + BYTES, field) });
+  const Pair words = load_split (in[0], even_words_first ());
+  const Pair luma = { centre (get_field (words.first, field)),
+    centre (get_field (words.second, field)) };
   const Vec first = blend_fields (in[1], in[2], field, phase);
   const __m128i order =
       _mm_xor_si128 (even_words_first (), _mm_set1_epi8 ((char) (2 * how.swapped)));
@@ -85,16 +85,16 @@ load_block (const guint8 *const in[N_INPUTS], PrismField field, int phase, Prism
   if (how.deep)
     return load_deep (in, field, phase, how);
   if (how.layout == PRISM_YUV_PLANAR) {
-    return (Block){ byte_samples (load (in[0])),
+    return (Block){ centred_samples (load (in[0])),
       { blend_bytes (in[1], in[2], phase), blend_bytes (in[3], in[4], phase) } };
   }
   if (how.layout == PRISM_YUV_SEMI_PLANAR) {
-    return (Block){ byte_samples (load (in[0])),
+    return (Block){ centred_samples (load (in[0])),
       { blend_member (load (in[1]), load (in[2]), phase, how.swapped),
           blend_member (load (in[1]), load (in[2]), phase, !how.swapped) } };
   }
-  sorted = split (load_pair (in[0]), order_422 (how));
-  return (Block){ byte_samples (sorted.first), byte_samples (sorted.second) };
+  sorted = load_split (in[0], order_422 (how));
+  return (Block){ centred_samples (sorted.first), byte_samples (sorted.second) };
 }
 
 TEMPLATE Block
@@ -134,7 +134,7 @@ load_rest (const PrismKernelCall *call, gssize x)
 TEMPLATE Channels
 rgb_codes (Vec y, Vec first, Vec second, const FixedRow rows[3])
 {
-  const Vec grey = add_product (rows[0].offset, centre (y), rows[0].weights[0]);
+  const Vec grey = add_product (rows[0].offset, y, rows[0].weights[0]);
   const Vec a = centre (first), b = centre (second);
 
   return (Channels){ { sum_to_code (add_product (grey, a, rows[0].weights[1])),
