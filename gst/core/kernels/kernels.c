@@ -50,6 +50,7 @@ static const PrismKernelInfo infos[PRISM_N_KERNELS] = {
   KERNEL (SHUFFLE, 1, 0), KERNEL (YUV_TO_RGB, 1, 0), KERNEL (YUV444_TO_RGB, 1, 0),
   KERNEL (RGB_TO_YUV, 4, 0), KERNEL (SPLIT_422, 4, 2), KERNEL (BAYER_TO_RGB, 1, 0),
   KERNEL (TO_LIGHT, 3, 4), KERNEL (FROM_LIGHT, 3, 2),
+  KERNEL (YCBCR_TO_LIGHT, 3, 4), KERNEL (LIGHT_TO_YCBCR, 3, 2),
 };
 /* clang-format on */
 

@@ -18,6 +18,7 @@
 /* For float kernels, n is a multiple of the block and at most this. */
 #define PRISM_KERNEL_CHUNK 1024
 
+#define PRISM_NEUTRAL_CHROMA 0x8000
 #define PRISM_FIXED_WEIGHT_BITS 13
 #define PRISM_FIXED_SUM_BITS 5
 
@@ -111,6 +112,8 @@ typedef enum {
   PRISM_KERNEL_BAYER_TO_RGB, /* a demosaic of bytes, to n pixels with red first */
   PRISM_KERNEL_TO_LIGHT, /* TO_FLOAT, `matrix`, CURVE, and a MIX by `matrix_after` */
   PRISM_KERNEL_FROM_LIGHT, /* CURVE, `matrix_after`, FROM_FLOAT */
+  PRISM_KERNEL_YCBCR_TO_LIGHT, /* TO_LIGHT, whose `matrix` adds colour differences to a grey */
+  PRISM_KERNEL_LIGHT_TO_YCBCR, /* FROM_LIGHT, whose last two rows ignore greys */
 
   PRISM_N_KERNELS,
 } PrismKernelId;
@@ -177,7 +180,7 @@ typedef struct {
   const PrismKernelParams *params;
   int n;
   int phase;
-  PrismLookahead ahead; /* for TO_LIGHT and FROM_LIGHT */
+  PrismLookahead ahead; /* for the kernels to and from light */
 } PrismKernelCall;
 
 typedef void (*PrismKernelFunc) (const PrismKernelCall *call);

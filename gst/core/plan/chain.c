@@ -86,19 +86,47 @@ prism_chain_add (PrismChain *chain, PrismKernelId id, PrismKernelParams params)
   append (chain, id, params);
 }
 
+static gboolean
+decodes_ycbcr (const PrismKernelParams *params)
+{
+  const float (*rows)[4] = params->matrix;
+
+  for (guint r = 1; r < 3; r++) {
+    if (rows[r][0] != rows[0][0] ||
+        rows[r][3] + (rows[r][1] + rows[r][2]) * PRISM_NEUTRAL_CHROMA !=
+            rows[0][3] + rows[0][2] * PRISM_NEUTRAL_CHROMA)
+      return FALSE;
+  }
+  return rows[0][1] == 0 && rows[2][2] == 0;
+}
+
+static gboolean
+encodes_ycbcr (const PrismKernelParams *params)
+{
+  const float (*rows)[4] = params->matrix_after;
+
+  /* The weights are in 16-bit samples, so this is only their rounding. */
+  return fabsf (rows[1][0] + rows[1][1] + rows[1][2]) < 0.01F &&
+      fabsf (rows[2][0] + rows[2][1] + rows[2][2]) < 0.01F;
+}
+
 /* A run of steps that one kernel can do without storing the floats between them. */
 typedef struct {
   PrismKernelId id;
   guint n_steps;
   PrismKernelId steps[4];
+  gboolean (*suits) (const PrismKernelParams *params); /* NULL for any */
 } Fusion;
 
+/* In the order in which they are applied. */
 static const Fusion fusions[] = {
   { PRISM_KERNEL_TO_LIGHT, 4,
       { PRISM_KERNEL_TO_FLOAT, PRISM_KERNEL_MATRIX, PRISM_KERNEL_CURVE, PRISM_KERNEL_MIX } },
   { PRISM_KERNEL_TO_LIGHT, 3, { PRISM_KERNEL_TO_FLOAT, PRISM_KERNEL_MATRIX, PRISM_KERNEL_CURVE } },
   { PRISM_KERNEL_FROM_LIGHT, 3,
       { PRISM_KERNEL_CURVE, PRISM_KERNEL_MATRIX, PRISM_KERNEL_FROM_FLOAT } },
+  { PRISM_KERNEL_YCBCR_TO_LIGHT, 1, { PRISM_KERNEL_TO_LIGHT }, decodes_ycbcr },
+  { PRISM_KERNEL_LIGHT_TO_YCBCR, 1, { PRISM_KERNEL_FROM_LIGHT }, encodes_ycbcr },
 };
 
 static void
@@ -119,6 +147,11 @@ fuse_at (PrismChain *chain, guint first, const Fusion *fusion)
           sizeof params->matrix);
     if (params->curve)
       fused.params.curve = params->curve;
+  }
+  if (fusion->suits) {
+    if (!fusion->suits (&steps[0].params))
+      return;
+    fused.params = steps[0].params;
   }
   steps[0] = fused;
   chain->n_steps -= fusion->n_steps - 1;

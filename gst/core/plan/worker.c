@@ -144,12 +144,25 @@ pull (PrismWorker *worker, const PrismNode *node, int y)
 }
 
 #define FILL_EDGES(type, row, tap) \
-  for (int i = 1, last = (tap)->width - 1; i <= PRISM_EDGE_SAMPLES; i++) { \
+  G_STMT_START \
+  { \
     type *words = (type *) (row); \
+    const int last = (tap)->width - 1; \
+    const type first_word = words[0], last_word = words[last]; \
 \
-    words[-i] = words[(tap)->mirror ? prism_mirror (-i, last + 1) : 0]; \
-    words[last + i] = words[(tap)->mirror ? prism_mirror (last + i, last + 1) : last]; \
-  }
+    if ((tap)->mirror) { \
+      for (int i = 1; i <= PRISM_EDGE_SAMPLES; i++) { \
+        words[-i] = words[prism_mirror (-i, last + 1)]; \
+        words[last + i] = words[prism_mirror (last + i, last + 1)]; \
+      } \
+    } else { \
+      for (int i = 0; i < PRISM_EDGE_SAMPLES; i++) \
+        words[i - PRISM_EDGE_SAMPLES] = first_word; \
+      for (int i = 0; i < PRISM_EDGE_SAMPLES; i++) \
+        words[last + 1 + i] = last_word; \
+    } \
+  } \
+  G_STMT_END
 
 const guint8 *
 prism_worker_read (PrismWorker *worker, const PrismTap *tap, int row)

@@ -195,57 +195,129 @@ transform (Colors in, const float rows[3][4])
       Colors){ { dot (in, rows[0], FALSE), dot (in, rows[1], FALSE), dot (in, rows[2], FALSE) } };
 }
 
-/* What each kernel with a curve makes of one vector of pixels. */
+/* Each of these two knows the shape of the matrix, and so multiplies less. */
 TEMPLATE Colors
-apply_to_vector (const PrismKernelCall *call, const PrismKernelParams *params,
-    const PrismCurve *curve, gssize i, PrismKernelId id, Form form, guint degree)
+from_ycbcr (Colors in, const float rows[3][4])
 {
+  const Floats mid = floats (PRISM_NEUTRAL_CHROMA);
+  const Floats cb = V (sub_ps) (in.c[1], mid), cr = V (sub_ps) (in.c[2], mid);
+  const Floats grey = V (fmadd_ps) (
+      in.c[0], floats (rows[0][0]), floats (rows[0][3] + rows[0][2] * PRISM_NEUTRAL_CHROMA));
+
+  return (Colors){ { V (fmadd_ps) (cr, floats (rows[0][2]), grey),
+      V (fmadd_ps) (cr, floats (rows[1][2]), V (fmadd_ps) (cb, floats (rows[1][1]), grey)),
+      V (fmadd_ps) (cb, floats (rows[2][1]), grey) } };
+}
+
+TEMPLATE Colors
+to_ycbcr (Colors in, const float rows[3][4])
+{
+  const Floats red = V (sub_ps) (in.c[0], in.c[1]), blue = V (sub_ps) (in.c[2], in.c[1]);
+  Colors out = { { dot (in, rows[0], FALSE) } };
+
+  for (guint c = 1; c < 3; c++) {
+    out.c[c] = V (fmadd_ps) (
+        red, floats (rows[c][0]), V (fmadd_ps) (blue, floats (rows[c][2]), floats (rows[c][3])));
+  }
+  return out;
+}
+
+/* A kernel with a curve has three phases: before the curve, the curve, and after it. */
+typedef struct {
+  const PrismKernelCall *call;
+  const PrismKernelParams *params;
+  const PrismCurve *curve;
+  PrismKernelId id;
+  Form form;
+  guint degree;
+} Job;
+
+TEMPLATE gboolean
+reads_samples (Job job)
+{
+  return job.id == PRISM_KERNEL_TO_LIGHT || job.id == PRISM_KERNEL_YCBCR_TO_LIGHT;
+}
+
+TEMPLATE gboolean
+writes_samples (Job job)
+{
+  return job.id == PRISM_KERNEL_FROM_LIGHT || job.id == PRISM_KERNEL_LIGHT_TO_YCBCR;
+}
+
+TEMPLATE Colors
+begin (Job job, gssize i)
+{
+  const PrismKernelCall *call = job.call;
   Colors colors;
 
-  if (id == PRISM_KERNEL_TO_LIGHT) {
-    for (guint c = 0; c < 3; c++)
-      colors.c[c] = load_as_floats (IN_16 (c) + i);
-    colors = transform (colors, params->matrix);
-  } else {
-    colors = load_colors (call, i);
-  }
+  if (!reads_samples (job))
+    return load_colors (call, i);
+  for (guint c = 0; c < 3; c++)
+    colors.c[c] = load_as_floats (IN_16 (c) + i);
+  return job.id == PRISM_KERNEL_TO_LIGHT ? transform (colors, job.params->matrix)
+                                         : from_ycbcr (colors, job.params->matrix);
+}
 
-  if (id == PRISM_KERNEL_GAIN_BY_MAX || id == PRISM_KERNEL_GAIN_BY_DOT) {
-    const Floats norm = id == PRISM_KERNEL_GAIN_BY_DOT
-        ? dot (colors, params->matrix[0], TRUE)
+TEMPLATE Colors
+bend (Job job, Colors colors)
+{
+  if (job.id == PRISM_KERNEL_GAIN_BY_MAX || job.id == PRISM_KERNEL_GAIN_BY_DOT) {
+    const Floats norm = job.id == PRISM_KERNEL_GAIN_BY_DOT
+        ? dot (colors, job.params->matrix[0], TRUE)
         : V (max_ps) (V (max_ps) (colors.c[0], colors.c[1]), colors.c[2]);
-    const Floats gain = evaluate (curve, norm, form, degree);
+    const Floats gain = evaluate (job.curve, norm, job.form, job.degree);
 
     for (guint c = 0; c < 3; c++)
       colors.c[c] = V (mul_ps) (colors.c[c], gain);
     return colors;
   }
-
   for (guint c = 0; c < 3; c++)
-    colors.c[c] = evaluate (curve, colors.c[c], form, degree);
-  if (id == PRISM_KERNEL_TO_LIGHT)
-    return mix_colors (colors, params->matrix_after, FALSE);
-  return id == PRISM_KERNEL_CURVE ? colors : transform (colors, params->matrix_after);
+    colors.c[c] = evaluate (job.curve, colors.c[c], job.form, job.degree);
+  return colors;
 }
 
+TEMPLATE void
+finish (Job job, gssize i, Colors colors)
+{
+  const PrismKernelCall *call = job.call;
+  const float (*rows)[4] = job.params->matrix_after;
+
+  if (writes_samples (job)) {
+    const Colors out =
+        job.id == PRISM_KERNEL_FROM_LIGHT ? transform (colors, rows) : to_ycbcr (colors, rows);
+    const Vec first_two = floats_to_samples (out.c[0], out.c[1]);
+
+    store_half (OUT_16 (0) + i, first_two, FALSE);
+    store_half (OUT_16 (1) + i, first_two, TRUE);
+    store_half (OUT_16 (2) + i, floats_to_samples (out.c[2], out.c[2]), FALSE);
+    return;
+  }
+  if (reads_samples (job))
+    colors = mix_colors (colors, rows, FALSE);
+  for (guint c = 0; c < 3; c++)
+    V (storeu_ps) (OUT_FLOAT (c) + i, colors.c[c]);
+}
+
+/* Each turn does one phase for each of three vectors. The whole way of one vector is too long for
+ * the processor to overlap it with the next. */
 TEMPLATE void
 apply_as (const PrismKernelCall *call, const PrismKernelParams *params, const PrismCurve *curve,
     PrismKernelId id, Form form, guint degree)
 {
-  for (gssize i = 0; i < call->n; i += WORDS) {
-    const Colors first = apply_to_vector (call, params, curve, i, id, form, degree);
-    const Colors second = apply_to_vector (call, params, curve, i + FLOATS, id, form, degree);
+  const Job job = { call, params, curve, id, form, degree };
+  const gssize last = call->n - FLOATS;
+  Colors bent = bend (job, begin (job, 0)), begun = begin (job, FLOATS);
 
-    for (guint c = 0; c < 3; c++) {
-      if (id == PRISM_KERNEL_TO_LIGHT || id == PRISM_KERNEL_FROM_LIGHT)
-        __builtin_prefetch (
-            GSIZE_TO_POINTER (call->ahead.rows[c] + i * call->ahead.pixel_256ths[c] / 256), 0, 3);
-      if (id == PRISM_KERNEL_FROM_LIGHT) {
-        store (OUT_16 (c) + i, floats_to_samples (first.c[c], second.c[c]));
-      } else {
-        V (storeu_ps) (OUT_FLOAT (c) + i, first.c[c]);
-        V (storeu_ps) (OUT_FLOAT (c) + i + FLOATS, second.c[c]);
-      }
+  for (gssize i = 0; i <= last; i += FLOATS) {
+    const Colors next = begin (job, MIN (i + 2 * FLOATS, last));
+    const Colors middle = bend (job, begun);
+
+    finish (job, i, bent);
+    bent = middle;
+    begun = next;
+    for (guint c = 0; c < 3 && (reads_samples (job) || writes_samples (job)); c++) {
+      __builtin_prefetch (
+          GSIZE_TO_POINTER (call->ahead.rows[c] + i * call->ahead.pixel_256ths[c] / 256), 0, 3);
     }
   }
 }
@@ -287,6 +359,8 @@ CURVE_KERNEL (gain_by_max, PRISM_KERNEL_GAIN_BY_MAX)
 CURVE_KERNEL (gain_by_dot, PRISM_KERNEL_GAIN_BY_DOT)
 CURVE_KERNEL (to_light, PRISM_KERNEL_TO_LIGHT)
 CURVE_KERNEL (from_light, PRISM_KERNEL_FROM_LIGHT)
+CURVE_KERNEL (ycbcr_to_light, PRISM_KERNEL_YCBCR_TO_LIGHT)
+CURVE_KERNEL (light_to_ycbcr, PRISM_KERNEL_LIGHT_TO_YCBCR)
 
 void
 TIER (prism_kernels_add_light) (PrismKernelTable table)
@@ -301,4 +375,6 @@ TIER (prism_kernels_add_light) (PrismKernelTable table)
   table[PRISM_KERNEL_GAIN_BY_DOT] = gain_by_dot;
   table[PRISM_KERNEL_TO_LIGHT] = to_light;
   table[PRISM_KERNEL_FROM_LIGHT] = from_light;
+  table[PRISM_KERNEL_YCBCR_TO_LIGHT] = ycbcr_to_light;
+  table[PRISM_KERNEL_LIGHT_TO_YCBCR] = light_to_ycbcr;
 }
