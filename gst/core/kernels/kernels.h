@@ -144,7 +144,8 @@ typedef struct {
   PrismYuvLayout layout;
   guint16 pixel_bytes; /* 3 or 4 */
   guint16 lead; /* the spare bytes before a pixel's channels: 0 or 1 */
-  guint16 deep; /* whether Y'CbCr samples are a `field` of 16-bit words, and not bytes */
+  guint16 deep; /* whether Y'CbCr samples are a `field` of 16-bit words, and not bytes. If
+                 * they are semi-planar, it has no headroom. */
   guint16 chroma_first; /* whether packed chroma comes before its luma */
   guint16 swapped; /* whether the second chroma comes first in an input's pairs */
   guint16 cosited;

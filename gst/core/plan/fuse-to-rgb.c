@@ -140,7 +140,8 @@ read_words (
   recipe->params.field = luma.node->recipe.params.field;
   for (guint k = 0; k < 2; k++)
     chroma[k] = prism_stream_input (chroma[k], 0);
-  pairs = prism_stream_is (chroma[0], PRISM_KERNEL_SPLIT2_16) && chroma[0].node == chroma[1].node;
+  pairs = prism_stream_is (chroma[0], PRISM_KERNEL_SPLIT2_16) && chroma[0].node == chroma[1].node &&
+      !recipe->params.field.headroom;
   recipe->params.fusion.swapped = (guint16) chroma[0].port;
   if (pairs)
     chroma[0] = prism_stream_input (chroma[0], 0);

@@ -43,10 +43,10 @@ get_field (Vec v, PrismField field)
 TEMPLATE Vec
 blend_fields (const guint8 *upper, const guint8 *lower, PrismField field, int phase)
 {
-  const Vec a = get_field (load (phase < 128 ? upper : lower), field);
-  const Vec middle = mean (a, get_field (load (phase < 128 ? lower : upper), field));
+  const Vec a = get_field (load (upper), field), b = get_field (load (lower), field);
+  const Vec middle = mean (a, b);
 
-  return phase % 128 ? mean (a, middle) : middle;
+  return mean (middle, phase == 128 ? middle : phase < 128 ? a : b);
 }
 
 TEMPLATE Block
@@ -82,6 +82,8 @@ load_block (const guint8 *const in[N_INPUTS], PrismField field, int phase, Prism
 {
   Pair sorted;
 
+  if (how.deep && how.layout == PRISM_YUV_SEMI_PLANAR)
+    field.headroom = 0;
   if (how.deep)
     return load_deep (in, field, phase, how);
   if (how.layout == PRISM_YUV_PLANAR) {
