@@ -112,19 +112,25 @@ xorw green, t, c
 .temp 2 x
 .temp 2 y
 .temp 2 t
+.temp 2 across
+.temp 2 down
+.temp 2 corners
+loadw across, h2
+loadw down, v2
+loadw corners, diagonal
 loadw c, centre
-avguw y, h2, v2
+avguw y, across, down
 avguw less, y, c
 avguw less, less, y
 subusw t, c, less
-addusw y, t, diagonal
+addusw y, t, corners
 subusw less, less, c
 subusw y, y, less
-avguw more, h2, c
+avguw more, across, c
 avguw more, more, c
 avguw more, more, c
-avguw less, v2, c
-avguw less, less, diagonal
+avguw less, down, c
+avguw less, less, corners
 subusw t, more, less
 addusw x, t, v1
 subusw less, less, more
@@ -139,9 +145,11 @@ xorw other, t, x
 .source 2 green guint16
 .source 2 colour guint16
 .temp 2 t
-xorw t, own, green
+.temp 2 g
+loadw g, green
+xorw t, own, g
 andw t, t, colour
-xorw d, t, green
+xorw d, t, g
 
 # Bilinear on bytes. The mean of four is exact: the mean of two means, less 1 where those rounded
 # up and it did too.

@@ -112,9 +112,11 @@ xorl d, t, s
 .source 4 s1 float
 .source 4 s2 float
 .source 4 factor float
-mulf d0, s0, factor
-mulf d1, s1, factor
-mulf d2, s2, factor
+.temp 4 f
+loadl f, factor
+mulf d0, s0, f
+mulf d1, s1, f
+mulf d2, s2, f
 
 .function prism_orc_scale_by_sign
 .dest 4 d float

@@ -54,14 +54,18 @@ addw d, x, y
 .param 2 weight_b
 .temp 2 x
 .temp 2 y
-andw x, a, 0xff
+.temp 2 upper
+.temp 2 lower
+loadw upper, a
+loadw lower, b
+andw x, upper, 0xff
 mullw x, x, weight_a
-andw y, b, 0xff
+andw y, lower, 0xff
 mullw y, y, weight_b
 addw low, x, y
-shruw x, a, 8
+shruw x, upper, 8
 mullw x, x, weight_a
-shruw y, b, 8
+shruw y, lower, 8
 mullw y, y, weight_b
 addw high, x, y
 
@@ -73,18 +77,22 @@ addw high, x, y
 .param 2 weight
 .temp 2 x
 .temp 2 y
-mulhuw x, a, weight
+.temp 2 upper
+loadw upper, a
+mulhuw x, upper, weight
 mulhuw y, b, weight
 subw y, y, x
-addw d, y, a
+addw d, y, upper
 
 .function prism_orc_up_cosited
 .dest 4 d guint16
 .source 2 here guint16
 .source 2 next guint16
 .temp 2 odd
-avguw odd, next, here
-mergewl d, here, odd
+.temp 2 c
+loadw c, here
+avguw odd, next, c
+mergewl d, c, odd
 
 .function prism_orc_up_centred
 .dest 4 d guint16
@@ -93,10 +101,12 @@ mergewl d, here, odd
 .source 2 next guint16
 .temp 2 even
 .temp 2 odd
-avguw even, previous, here
-avguw even, even, here
-avguw odd, next, here
-avguw odd, odd, here
+.temp 2 c
+loadw c, here
+avguw even, previous, c
+avguw even, even, c
+avguw odd, next, c
+avguw odd, odd, c
 mergewl d, even, odd
 
 .function prism_orc_down_cosited

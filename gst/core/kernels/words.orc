@@ -65,8 +65,10 @@ shlw d, t, 8
 .dest 2 low guint16
 .dest 2 high guint16
 .source 2 s guint8
-shlw low, s, 8
-andw high, s, 0xff00
+.temp 2 pair
+loadw pair, s
+shlw low, pair, 8
+andw high, pair, 0xff00
 
 .function prism_orc_narrow
 .dest 1 d guint8
