@@ -1,6 +1,10 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "curve.h"
 
+#include "vectors.h"
+
+#include <string.h>
+
 PrismCurve *
 prism_curve_new (const PrismCurveSpec *spec)
 {
@@ -26,4 +30,31 @@ prism_curve_new (const PrismCurveSpec *spec)
     y0 = y1;
   }
   return curve;
+}
+
+/* ORC cannot index a table. */
+void
+prism_curve_look_up (const PrismCurve *curve, float *out, const float *in, const float *keys, int n)
+{
+  const guintptr base = (guintptr) curve->lines - curve->first * sizeof (PrismLine);
+  const guint shift = (guint) curve->shift;
+
+#pragma GCC unroll 4
+  for (gssize i = 0; i < n; i += 4) {
+    double found[4]; /* only to move both members of a line at once */
+
+#pragma GCC unroll 4
+    for (guint k = 0; k < 4; k++) {
+      const gsize segment = (guint32) prism_float_bits (keys[i + k]) >> shift;
+
+      memcpy (
+          &found[k], GSIZE_TO_POINTER (base + segment * sizeof (PrismLine)), sizeof (PrismLine));
+    }
+    const Floats front = (Floats) (Doubles){ found[0], found[1] };
+    const Floats back = (Floats) (Doubles){ found[2], found[3] };
+    const Floats intercepts = SHUFFLE_FLOATS (front, back, 0, 2, 4, 6);
+    const Floats slopes = SHUFFLE_FLOATS (front, back, 1, 3, 5, 7);
+
+    *(Floats *) &out[i] = slopes * *(const Floats *) &in[i] + intercepts;
+  }
 }

@@ -7,6 +7,8 @@
 #define PRISM_SPLINE_MAX_SEGMENTS 32
 #define PRISM_SPLINE_MAX_TERMS 6
 #define PRISM_FLOAT_MANTISSA_BITS 23
+/* Added to a small number, it leaves that number, rounded, in the low bits of the float. */
+#define PRISM_ROUNDING_BIAS 12582912.0F
 
 typedef struct PrismCurveSpec PrismCurveSpec;
 
@@ -61,10 +63,21 @@ typedef struct {
 /* Free it with g_free(). */
 PrismCurve *prism_curve_new (const PrismCurveSpec *spec);
 
+/* Evaluates, at each input, the line of its key: the input clipped to prism_curve_min_bits() and
+ * the maximum. n is a multiple of 4, and `out` may be either of the others. */
+void prism_curve_look_up (
+    const PrismCurve *curve, float *out, const float *in, const float *keys, int n);
+
 /* Adds the cheapest spline whose error is within both `absolute` and `relative` times the value
  * put together, if there is one. */
 void prism_curve_fit_spline (PrismCurve *curve, const PrismCurveSpec *spec, PrismSplineShape shape,
     double absolute, double relative);
+
+static inline gint32
+prism_curve_min_bits (const PrismCurve *curve)
+{
+  return curve->first << curve->shift;
+}
 
 static inline gint32
 prism_float_bits (float value)

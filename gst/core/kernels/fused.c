@@ -4,20 +4,19 @@
 #include "three-bytes.h"
 #include "words-orc.h"
 
-#define CHUNK 2048
-
 static void
 yuv444_to_rgb (const PrismKernelCall *call)
 {
   const PrismFixedRow *rows = call->params->fixed;
   const PrismFusion how = call->params->fusion;
-  guint16 front[CHUNK], back[CHUNK];
-  guint32 pixels[CHUNK];
+  guint16 front[PASS_PIXELS], back[PASS_PIXELS];
+  guint32 pixels[PASS_PIXELS];
 
-  for (gssize x = 0; x < call->n; x += CHUNK) {
-    const int n = (int) MIN (call->n - x, CHUNK);
+  for (gssize x = 0; x < call->n; x += PASS_PIXELS) {
+    const int n = (int) MIN (call->n - x, PASS_PIXELS);
     guint8 *out = call->out[0] + x * how.pixel_bytes;
 
+    prism_prefetch (out, 0, (gssize) n * how.pixel_bytes);
     (how.deep ? prism_orc_yuv16_to_pairs : prism_orc_yuv8_to_pairs) ((guint8 *) front,
         (guint8 *) back, call->in[0] + (x << how.deep), IN_16 (1) + x, IN_16 (2) + x,
         rows[0].weights[0], rows[0].weights[1], rows[1].weights[1], rows[1].weights[2],
@@ -37,7 +36,7 @@ static void
 split_422 (const PrismKernelCall *call)
 {
   const PrismFusion how = call->params->fusion;
-  guint16 pairs[CHUNK];
+  guint16 pairs[PASS_PIXELS];
 
   if (how.layout == PRISM_YUV_PLANAR) {
     (how.chroma_first ? prism_orc_planes_chroma_first : prism_orc_planes_luma_first) (call->out[0],
@@ -45,8 +44,8 @@ split_422 (const PrismKernelCall *call)
         call->in[1], call->n);
     return;
   }
-  for (gssize x = 0; x < call->n; x += CHUNK) {
-    const int n = (int) MIN (call->n - x, CHUNK);
+  for (gssize x = 0; x < call->n; x += PASS_PIXELS) {
+    const int n = (int) MIN (call->n - x, PASS_PIXELS);
 
     (how.chroma_first ? prism_orc_split_chroma_first : prism_orc_split_luma_first) (
         call->out[0] + 2 * x, call->out[3] + 2 * x,

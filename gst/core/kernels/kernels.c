@@ -84,6 +84,9 @@ fill_tables (void)
   prism_kernels_add_matrix (portable);
   prism_kernels_add_light (portable);
   prism_kernels_add_fused (portable);
+  prism_kernels_add_fused_light (portable);
+  prism_kernels_add_rgb_to_yuv (portable);
+  prism_kernels_add_shuffle (portable);
   prism_kernels_add_three_bytes (portable);
   prism_kernels_add_packing (portable);
   prism_kernels_add_palette (portable);

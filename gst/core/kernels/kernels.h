@@ -112,8 +112,8 @@ typedef enum {
   PRISM_KERNEL_BAYER_TO_RGB, /* a demosaic of bytes, to n pixels with red first */
   PRISM_KERNEL_TO_LIGHT, /* TO_FLOAT, `matrix`, CURVE, and a MIX by `matrix_after` */
   PRISM_KERNEL_FROM_LIGHT, /* CURVE, `matrix_after`, FROM_FLOAT */
-  PRISM_KERNEL_YCBCR_TO_LIGHT, /* TO_LIGHT, whose `matrix` adds colour differences to a grey */
-  PRISM_KERNEL_LIGHT_TO_YCBCR, /* FROM_LIGHT, whose last two rows ignore greys */
+  PRISM_KERNEL_YCBCR_TO_LIGHT, /* the same two, for a Y'CbCr matrix; see plan/chain.c */
+  PRISM_KERNEL_LIGHT_TO_YCBCR,
 
   PRISM_N_KERNELS,
 } PrismKernelId;

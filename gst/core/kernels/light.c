@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "light-orc.h"
 #include "tables.h"
-#include "vectors.h"
 
 #define CHUNK PRISM_KERNEL_CHUNK
 
@@ -36,13 +35,10 @@ matrix (const PrismKernelCall *call)
 static void
 mix (const PrismKernelCall *call)
 {
-  for (guint c = 0; c < 3; c++) {
-    const float *row = call->params->matrix[c];
-    const guint next = (c + 1) % 3, last = (c + 2) % 3;
+  const float (*m)[4] = call->params->matrix;
 
-    prism_orc_mix (OUT_FLOAT (c), IN_FLOAT (c), IN_FLOAT (next), IN_FLOAT (last), row[next],
-        row[last], call->n);
-  }
+  prism_orc_mix (OUT_FLOAT (0), OUT_FLOAT (1), OUT_FLOAT (2), IN_FLOAT (0), IN_FLOAT (1),
+      IN_FLOAT (2), m[0][1], m[0][2], m[1][2], m[1][0], m[2][0], m[2][1], call->n);
 }
 
 static void
@@ -52,25 +48,15 @@ clip (const PrismKernelCall *call)
     prism_orc_clip (OUT_FLOAT (c), IN_FLOAT (c), prism_float_bits (call->params->limit), call->n);
 }
 
-/* ORC cannot index a table. `out` may be `in`. */
+/* `out` may be `in`. */
 static void
 look_up (float *out, const float *in, const PrismCurve *curve, int n)
 {
-  float x[CHUNK];
-  guint32 index[CHUNK];
-  const double *lines = (const double *) curve->lines; /* only to move both members at once */
+  float x[CHUNK], keys[CHUNK];
 
-  prism_orc_curve_index (
-      x, index, in, prism_float_bits (curve->max), curve->shift, curve->first, n);
-#pragma GCC unroll 4
-  for (gssize i = 0; i < n; i += 4) {
-    const Floats front = (Floats) (Doubles){ lines[index[i]], lines[index[i + 1]] };
-    const Floats back = (Floats) (Doubles){ lines[index[i + 2]], lines[index[i + 3]] };
-    const Floats intercepts = SHUFFLE_FLOATS (front, back, 0, 2, 4, 6);
-    const Floats slopes = SHUFFLE_FLOATS (front, back, 1, 3, 5, 7);
-
-    *(Floats *) &out[i] = slopes * *(const Floats *) &x[i] + intercepts;
-  }
+  prism_orc_curve_keys (
+      x, keys, in, prism_curve_min_bits (curve), prism_float_bits (curve->max), n);
+  prism_curve_look_up (curve, out, x, keys, n);
 }
 
 static void

@@ -38,25 +38,46 @@ addf sum, sum, t
 mulf t, s0, w0
 addf d, sum, t
 
-# A row whose weights add up to 1, as steps from one input toward the others: equal inputs come
-# out as they went in.
+# Rows whose weights add up to 1, as steps from each input toward the others: equal inputs come out
+# as they went in. Each difference serves two rows, once with each sign.
 .function prism_orc_mix
-.dest 4 d float
-.source 4 own float
-.source 4 next float
-.source 4 last float
-.floatparam 4 w_next
-.floatparam 4 w_last
-.temp 4 x
-.temp 4 sum
+.dest 4 d0 float
+.dest 4 d1 float
+.dest 4 d2 float
+.source 4 s0 float
+.source 4 s1 float
+.source 4 s2 float
+.floatparam 4 w01
+.floatparam 4 w02
+.floatparam 4 w12
+.floatparam 4 w10
+.floatparam 4 w20
+.floatparam 4 w21
+.temp 4 x0
+.temp 4 x1
+.temp 4 x2
+.temp 4 step0
+.temp 4 step1
+.temp 4 step2
 .temp 4 t
-loadl x, own
-subf sum, next, x
-mulf sum, sum, w_next
-addf sum, sum, x
-subf t, last, x
-mulf t, t, w_last
-addf d, sum, t
+loadl x0, s0
+loadl x1, s1
+loadl x2, s2
+subf step0, x1, x0
+subf step1, x2, x1
+subf step2, x0, x2
+mulf t, step0, w01
+addf x0, x0, t
+mulf t, step1, w12
+addf x1, x1, t
+mulf t, step2, w20
+addf x2, x2, t
+mulf step2, step2, w02
+subf d0, x0, step2
+mulf step0, step0, w10
+subf d1, x1, step0
+mulf step1, step1, w21
+subf d2, x2, step1
 
 .function prism_orc_clip
 .dest 4 d float
@@ -75,21 +96,17 @@ minsl d, t, limit
 maxsl t, s0, s1
 maxsl d, t, s2
 
-# The clipped input of a curve, and the index of its line.
-.function prism_orc_curve_index
+# The input of a curve, clipped at 0, and the key of its line.
+.function prism_orc_curve_keys
 .dest 4 x float
-.dest 4 index guint32
+.dest 4 keys float
 .source 4 s float
-.param 4 limit
-.param 4 shift
-.param 4 first
+.param 4 low
+.param 4 high
 .temp 4 t
-maxsl t, s, 0
-minsl t, t, limit
-copyl x, t
-shrul t, t, shift
-subl t, t, first
-maxsl index, t, 0
+minsl t, s, high
+maxsl x, t, 0
+maxsl keys, t, low
 
 .function prism_orc_magnitude
 .dest 4 d float

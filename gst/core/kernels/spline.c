@@ -8,8 +8,6 @@
 #define SAMPLES_PER_SEGMENT 12
 /* Of a segment. It spares the check the tiny flat that bridges the knee of BT.709's curve. */
 #define EDGE_MARGIN 0.015
-/* Added to a small number, it leaves that number, rounded, in the low bits of the float. */
-#define ROUNDING_BIAS 12582912.0F
 #define EQUAL_SEGMENTS 0
 
 typedef struct {
@@ -81,7 +79,7 @@ lay_out_evenly (Fit *fit)
   if (spec->knee * scale >= 0.5)
     scale = (floor (spec->knee * scale - 0.5) + 0.5) / spec->knee;
   fit->spline.scale = (float) scale;
-  fit->spline.bias = ROUNDING_BIAS;
+  fit->spline.bias = PRISM_ROUNDING_BIAS;
   /* The terms of a steep curve cancel, unless it is expanded near its top. */
   fit->spline.origin = fit->spline.degree > fit->shape.degree ? (float) spec->max : 0;
 

@@ -17,6 +17,17 @@
 /* For a function that is written once and specialised by constant arguments. */
 #define TEMPLATE static inline __attribute__ ((always_inline))
 
+/* The pixels that a kernel of several ORC programs takes at a time. Its temporaries then stay in
+ * the first-level cache, and the frame's next bytes can arrive while it computes. */
+#define PASS_PIXELS 512
+
+static inline void
+prism_prefetch (const guint8 *address, gssize distance, gssize bytes)
+{
+  for (gssize i = 0; i < bytes; i += 64)
+    __builtin_prefetch (GSIZE_TO_POINTER ((guintptr) address + distance + i));
+}
+
 typedef PrismKernelFunc PrismKernelTable[PRISM_N_KERNELS];
 
 /* These also compile their ORC programs, which must happen on one thread. */
@@ -26,6 +37,9 @@ void prism_kernels_add_bayer (PrismKernelTable table);
 void prism_kernels_add_matrix (PrismKernelTable table);
 void prism_kernels_add_light (PrismKernelTable table);
 void prism_kernels_add_fused (PrismKernelTable table);
+void prism_kernels_add_fused_light (PrismKernelTable table);
+void prism_kernels_add_rgb_to_yuv (PrismKernelTable table);
+void prism_kernels_add_shuffle (PrismKernelTable table);
 
 void prism_kernels_add_packing (PrismKernelTable table);
 void prism_kernels_add_palette (PrismKernelTable table);

@@ -32,31 +32,44 @@ prism_drop_fourth_bytes (guint8 *restrict out, const guint32 *restrict in, gssiz
   }
 }
 
+void
+prism_add_fourth_bytes (guint32 *restrict out, const guint8 *restrict in, gssize n)
+{
+  guint8 *bytes = (guint8 *) out;
+  gssize i = 0;
+
+#pragma GCC unroll 8
+  for (; !PLAIN_LOOPS && i < n - 1; i++)
+    memcpy (&out[i], in + 3 * i, 4);
+  for (; i < n; i++) {
+    bytes[4 * i] = in[3 * i];
+    bytes[4 * i + 1] = in[3 * i + 1];
+    bytes[4 * i + 2] = in[3 * i + 2];
+    bytes[4 * i + 3] = 0;
+  }
+}
+
 static void
 split3_8 (const PrismKernelCall *call)
 {
   const guint8 *restrict in = call->in[0];
   guint8 *restrict a = call->out[0], *restrict b = call->out[1], *restrict c = call->out[2];
   const gssize n = call->n;
-  gssize i = 0;
 
-  while (!PLAIN_LOOPS && i < n - 1) {
-    const int count = (int) MIN (n - 1 - i, CHUNK);
-    guint32 pixels[CHUNK];
-    _Alignas(4) guint8 even[2 * CHUNK], odd[2 * CHUNK];
-
-#pragma GCC unroll 8
-    for (gssize k = 0; k < count; k++)
-      memcpy (&pixels[k], in + 3 * (i + k), 4);
-    prism_orc_split2_8 (even, odd, (const guint8 *) pixels, 2 * count);
-    prism_orc_split2_8 (a + i, c + i, even, count);
-    prism_orc_split2_8 (b + i, even, odd, count);
-    i += count;
-  }
-  for (; i < n; i++) {
+  for (gssize i = 0; PLAIN_LOOPS && i < n; i++) {
     a[i] = in[3 * i];
     b[i] = in[3 * i + 1];
     c[i] = in[3 * i + 2];
+  }
+  for (gssize i = 0; !PLAIN_LOOPS && i < n; i += CHUNK) {
+    const int count = (int) MIN (n - i, CHUNK);
+    guint32 pixels[CHUNK];
+    _Alignas(4) guint8 even[2 * CHUNK], odd[2 * CHUNK];
+
+    prism_add_fourth_bytes (pixels, in + 3 * i, count);
+    prism_orc_split2_8 (even, odd, (const guint8 *) pixels, 2 * count);
+    prism_orc_split2_8 (a + i, c + i, even, count);
+    prism_orc_split2_8 (b + i, even, odd, count);
   }
 }
 

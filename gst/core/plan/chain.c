@@ -10,6 +10,9 @@
 
 /* The extra cache lines keep the rows apart modulo 4096, where loads wait for unrelated stores. */
 #define CHUNK_BYTES (PRISM_KERNEL_CHUNK * sizeof (float) + 256)
+/* Of 16 bits: the rounding error of a weight, and no more. */
+#define NEGLIGIBLE_SAMPLES 0.02F
+#define STEEPEST_BLACK 0.5F
 
 static void
 append (PrismChain *chain, PrismKernelId id, PrismKernelParams params)
@@ -90,7 +93,11 @@ static gboolean
 decodes_ycbcr (const PrismKernelParams *params)
 {
   const float (*rows)[4] = params->matrix;
+  const PrismCurve *curve = params->curve;
 
+  /* The kernel may lift black a little, and a logarithmic curve leaps there. */
+  if (curve->odd || curve->lines[0].slope > STEEPEST_BLACK)
+    return FALSE;
   for (guint r = 1; r < 3; r++) {
     if (rows[r][0] != rows[0][0] ||
         rows[r][3] + (rows[r][1] + rows[r][2]) * PRISM_NEUTRAL_CHROMA !=
@@ -104,29 +111,42 @@ static gboolean
 encodes_ycbcr (const PrismKernelParams *params)
 {
   const float (*rows)[4] = params->matrix_after;
+  const float white = rows[0][0] + rows[0][1] + rows[0][2];
 
-  /* The weights are in 16-bit samples, so this is only their rounding. */
-  return fabsf (rows[1][0] + rows[1][1] + rows[1][2]) < 0.01F &&
-      fabsf (rows[2][0] + rows[2][1] + rows[2][2]) < 0.01F;
+  /* Cb must be a multiple of B' - Y', and Cr of R' - Y'. */
+  for (guint r = 1; r < 3; r++) {
+    const guint own = r == 1 ? 2 : 0;
+    const float scale = rows[r][own] / (white - rows[0][own]);
+
+    for (guint c = 0; c < 3; c++) {
+      if (c != own && !(fabsf (rows[r][c] + scale * rows[0][c]) < NEGLIGIBLE_SAMPLES))
+        return FALSE;
+    }
+  }
+  return rows[0][1] > 0 && rows[1][3] == rows[2][3] && !params->curve->odd;
 }
 
 /* A run of steps that one kernel can do without storing the floats between them. */
 typedef struct {
   PrismKernelId id;
   guint n_steps;
-  PrismKernelId steps[4];
+  const PrismKernelId *steps;
   gboolean (*suits) (const PrismKernelParams *params); /* NULL for any */
 } Fusion;
 
-/* In the order in which they are applied. */
+static const PrismKernelId way_in[] = { PRISM_KERNEL_TO_FLOAT, PRISM_KERNEL_MATRIX,
+  PRISM_KERNEL_CURVE, PRISM_KERNEL_MIX };
+static const PrismKernelId way_out[] = { PRISM_KERNEL_CURVE, PRISM_KERNEL_MATRIX,
+  PRISM_KERNEL_FROM_FLOAT };
+
+/* The better ones come first. */
 static const Fusion fusions[] = {
-  { PRISM_KERNEL_TO_LIGHT, 4,
-      { PRISM_KERNEL_TO_FLOAT, PRISM_KERNEL_MATRIX, PRISM_KERNEL_CURVE, PRISM_KERNEL_MIX } },
-  { PRISM_KERNEL_TO_LIGHT, 3, { PRISM_KERNEL_TO_FLOAT, PRISM_KERNEL_MATRIX, PRISM_KERNEL_CURVE } },
-  { PRISM_KERNEL_FROM_LIGHT, 3,
-      { PRISM_KERNEL_CURVE, PRISM_KERNEL_MATRIX, PRISM_KERNEL_FROM_FLOAT } },
-  { PRISM_KERNEL_YCBCR_TO_LIGHT, 1, { PRISM_KERNEL_TO_LIGHT }, decodes_ycbcr },
-  { PRISM_KERNEL_LIGHT_TO_YCBCR, 1, { PRISM_KERNEL_FROM_LIGHT }, encodes_ycbcr },
+  { PRISM_KERNEL_YCBCR_TO_LIGHT, 4, way_in, decodes_ycbcr },
+  { PRISM_KERNEL_TO_LIGHT, 4, way_in },
+  { PRISM_KERNEL_YCBCR_TO_LIGHT, 3, way_in, decodes_ycbcr },
+  { PRISM_KERNEL_TO_LIGHT, 3, way_in },
+  { PRISM_KERNEL_LIGHT_TO_YCBCR, 3, way_out, encodes_ycbcr },
+  { PRISM_KERNEL_FROM_LIGHT, 3, way_out },
 };
 
 static void
@@ -148,11 +168,8 @@ fuse_at (PrismChain *chain, guint first, const Fusion *fusion)
     if (params->curve)
       fused.params.curve = params->curve;
   }
-  if (fusion->suits) {
-    if (!fusion->suits (&steps[0].params))
-      return;
-    fused.params = steps[0].params;
-  }
+  if (fusion->suits && !fusion->suits (&fused.params))
+    return;
   steps[0] = fused;
   chain->n_steps -= fusion->n_steps - 1;
   memmove (steps + 1, steps + fusion->n_steps, (chain->n_steps - first - 1) * sizeof *steps);
