@@ -105,17 +105,36 @@ run_coded_source (const PrismNode *node, PrismWorker *worker, PrismKernelCall *c
       call->out[0], prism_worker_scratch (worker, node)->bytes);
 }
 
+static gboolean
+must_copy (const PrismNode *node, guintptr address)
+{
+  return address & (guintptr) (node->recipe.phase - 1) ||
+      (node->reread && node->recipe.view.uncached);
+}
+
 static void
 run_plain_source (const PrismNode *node, PrismWorker *worker, PrismKernelCall *call, int y)
 {
   const PrismPlaneView *view = &node->recipe.view;
   guint8 *row = prism_plain_row (view, prism_worker_input (worker), source_row (view, y));
-  const guintptr alignment = (guintptr) node->recipe.phase;
 
-  if (G_UNLIKELY ((guintptr) row & (alignment - 1)) || (node->reread && node->recipe.view.uncached))
+  if (must_copy (node, (guintptr) row))
     memcpy (call->out[0], row, node->recipe.output_bytes);
   else
     call->out[0] = row;
+}
+
+PrismRows
+prism_plane_find_rows (const PrismNode *node, const PrismFrame *frame)
+{
+  const PrismPlaneView *view = &node->recipe.view;
+  const gssize stride = (gssize) frame->stride[view->plane];
+
+  if (node->recipe.run != run_plain_source || view->format->tiling ||
+      must_copy (node, (guintptr) frame->data[view->plane] | stride))
+    return (PrismRows){ NULL };
+  return (PrismRows){ prism_plain_row (view, frame, source_row (view, 0)),
+    view->flip_y ? -stride : stride };
 }
 
 static gsize

@@ -7,6 +7,15 @@
 /* What ORC, which takes elements to be aligned, needs of a row. Other rows are copied. */
 guint prism_plane_alignment (const PrismFormat *format, guint plane);
 
+/* Rows of a frame at equal distances. */
+typedef struct {
+  guint8 *first;
+  gssize step;
+} PrismRows;
+
+/* Where the rows of a node are, if it only points into the frame; else `first` is NULL. */
+PrismRows prism_plane_find_rows (const PrismNode *node, const PrismFrame *frame);
+
 /* The words around one component, turned in groups of its step. */
 PrismStream prism_plane_read (
     PrismGraph *graph, const PrismImage *in, guint component, PrismTurn turn);

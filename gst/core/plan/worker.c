@@ -15,17 +15,23 @@ typedef struct {
   PrismKernelCall call; /* its outputs are where row y is */
   guint8 *buffers[PRISM_KERNEL_MAX_OUTPUTS];
   int y;
+  int edges[PRISM_KERNEL_MAX_OUTPUTS]; /* the edge_key() of those that have been filled in */
 } Slot;
 
+/* The rows of an output that go to this slice of the frame. Others are made only for their
+ * neighbours' sake, and belong to another thread. */
 typedef struct {
-  Slot *slots;
-  PrismScratch scratch;
-} NodeState;
+  PrismRows rows;
+  guint first, count;
+  gsize copied_bytes; /* 0 if the kernel can write them in place */
+} Outlet;
 
 typedef struct {
-  guint first, end;
-  gsize alignment_mask;
-} PlaneSlice;
+  PrismRows source; /* see prism_plane_find_rows() */
+  Slot *slots;
+  PrismScratch scratch;
+  Outlet outlets[PRISM_KERNEL_MAX_OUTPUTS];
+} NodeState;
 
 struct PrismWorker {
   const PrismPlan *plan;
@@ -33,7 +39,6 @@ struct PrismWorker {
   GPtrArray *blocks;
 
   const PrismFrame *in, *out;
-  PlaneSlice planes[PRISM_MAX_PLANES];
 };
 
 /* A block each, so that a sanitiser can tell them apart. */
@@ -83,49 +88,38 @@ prism_worker_free (PrismWorker *worker)
   g_free (worker);
 }
 
-/* Rows that a slice makes only for their neighbours' sake belong to another thread. */
-static guint8 *
-bound_row (const PrismWorker *worker, const PrismBinding *binding, int y)
+static inline guint8 *
+outlet_row (const Outlet *outlet, int y)
 {
-  const PlaneSlice *slice = &worker->planes[binding->plane];
-  const guint row = (guint) (y * binding->row_scale + binding->row_offset);
-
-  if (!binding->row_scale || row < slice->first || row >= slice->end)
-    return NULL;
-  return worker->out->data[binding->plane] + row * worker->out->stride[binding->plane];
+  return (guint) y - outlet->first < outlet->count ? outlet->rows.first + y * outlet->rows.step
+                                                   : NULL;
 }
 
 static void
 make_row_in_frame (PrismWorker *worker, const PrismNode *node, Slot *slot, int y)
 {
-  const PrismRecipe *recipe = &node->recipe;
-  /* A kernel that doubles samples stores two at a time, and ORC needs its stores aligned. */
-  const guint unit = prism_kernel_info (recipe->kernel_id)->output_bytes;
-  const gsize unit_mask = unit == 2 || unit == 4 ? unit - 1 : 0;
-  guint8 *rows[PRISM_KERNEL_MAX_OUTPUTS] = { NULL };
+  const Outlet *outlets = worker->states[node->index].outlets;
+  const guint n_outputs = node->recipe.n_outputs;
+  gsize any_copied = 0;
 
-  for (guint port = 0; port < recipe->n_outputs; port++) {
-    const PrismBinding *binding = &node->bindings[port];
-    guint8 *row = rows[port] = bound_row (worker, binding, y);
-    const gboolean direct =
-        row && !((guintptr) row & (worker->planes[binding->plane].alignment_mask | unit_mask));
+  for (guint port = 0; port < n_outputs; port++) {
+    guint8 *row = outlet_row (&outlets[port], y);
 
-    slot->call.out[port] = direct ? row : slot->buffers[port];
+    any_copied |= outlets[port].copied_bytes;
+    slot->call.out[port] = row && !outlets[port].copied_bytes ? row : slot->buffers[port];
   }
 
-  recipe->run (node, worker, &slot->call, y);
+  node->recipe.run (node, worker, &slot->call, y);
 
-  for (guint port = 0; port < recipe->n_outputs; port++) {
-    const PrismImage *out = &worker->plan->out;
+  for (guint port = 0; any_copied && port < n_outputs; port++) {
+    guint8 *row = outlet_row (&outlets[port], y);
 
-    if (rows[port] && rows[port] != slot->call.out[port]) {
-      memcpy (rows[port], slot->call.out[port],
-          prism_plane_shape (out->format, node->bindings[port].plane, out->width, 1).row_bytes);
-    }
+    if (row && outlets[port].copied_bytes)
+      memcpy (row, slot->call.out[port], outlets[port].copied_bytes);
   }
 }
 
-static inline const Slot *
+static inline Slot *
 pull (PrismWorker *worker, const PrismNode *node, int y)
 {
   Slot *slot = &worker->states[node->index].slots[y & (node->n_slots - 1)];
@@ -133,6 +127,7 @@ pull (PrismWorker *worker, const PrismNode *node, int y)
   if (slot->y == y)
     return slot;
   slot->y = y;
+  memset (slot->edges, 0, sizeof slot->edges);
 
   if (node->root_shift >= 0) {
     make_row_in_frame (worker, node, slot, y);
@@ -164,22 +159,45 @@ pull (PrismWorker *worker, const PrismNode *node, int y)
   } \
   G_STMT_END
 
-const guint8 *
-prism_worker_read (PrismWorker *worker, const PrismTap *tap, int row)
+/* Taps with the same key want the same edges. It is never 0. */
+static int
+edge_key (const PrismTap *tap)
 {
+  return (tap->width * 4 + tap->size) * 2 + tap->mirror;
+}
+
+static __attribute__ ((noinline)) const guint8 *
+read_made_row (PrismWorker *worker, const PrismTap *tap, int row)
+{
+  Slot *slot = pull (worker, tap->node, row);
+  guint8 *data = slot->call.out[tap->port];
+
+  if (tap->edges && slot->edges[tap->port] != edge_key (tap)) {
+    slot->edges[tap->port] = edge_key (tap);
+    if (tap->size == 1)
+      FILL_EDGES (guint8, data, tap);
+    else
+      FILL_EDGES (guint16, data, tap);
+  }
+  return data + (gssize) tap->shift * tap->size;
+}
+
+static inline const guint8 *
+read_row (PrismWorker *worker, const PrismTap *tap, int row)
+{
+  const PrismRows *source = &worker->states[tap->node->index].source;
   const int rows = (int) tap->node->recipe.rows;
-  guint8 *data;
 
   if (G_UNLIKELY (row < 0 || row >= rows))
     row = tap->mirror ? prism_mirror (row, rows) : CLAMP (row, 0, rows - 1);
-  data = pull (worker, tap->node, row)->call.out[tap->port];
+  /* Only a tap with edges is shifted, and the frame has no room for those. */
+  return source->first ? source->first + row * source->step : read_made_row (worker, tap, row);
+}
 
-  if (tap->edges && tap->size == 1) {
-    FILL_EDGES (guint8, data, tap);
-  } else if (tap->edges) {
-    FILL_EDGES (guint16, data, tap);
-  }
-  return data + (gssize) tap->shift * tap->size;
+const guint8 *
+prism_worker_read (PrismWorker *worker, const PrismTap *tap, int row)
+{
+  return read_row (worker, tap, row);
 }
 
 void
@@ -188,7 +206,7 @@ prism_worker_read_taps (const PrismNode *node, PrismWorker *worker, PrismKernelC
   for (guint t = 0; t < node->recipe.n_taps; t++) {
     const PrismTap *tap = &node->recipe.taps[t];
 
-    call->in[t] = prism_worker_read (worker, tap, y * tap->row_scale + tap->row_offset);
+    call->in[t] = read_row (worker, tap, y * tap->row_scale + tap->row_offset);
   }
 }
 
@@ -246,17 +264,50 @@ prism_worker_scratch (PrismWorker *worker, const PrismNode *node)
   return &worker->states[node->index].scratch;
 }
 
+/* For the slice from luma row `first` to `end`. */
+static Outlet
+find_outlet (const PrismWorker *worker, const PrismNode *node, guint port, guint first, guint end)
+{
+  const PrismBinding *binding = &node->bindings[port];
+  const PrismImage *image = &worker->plan->out;
+  const guint plane = (guint) binding->plane, scale = (guint) binding->row_scale,
+              offset = (guint) binding->row_offset;
+  /* A kernel that doubles samples stores two at a time, and ORC needs its stores aligned. */
+  const guint unit = prism_kernel_info (node->recipe.kernel_id)->output_bytes;
+  const gsize stride = worker->out->stride[plane];
+  Outlet outlet = { 0 };
+  gsize mask;
+
+  if (!scale)
+    return outlet;
+  outlet.rows =
+      (PrismRows){ worker->out->data[plane] + offset * stride, (gssize) (scale * stride) };
+  outlet.first = (prism_plane_rows (image->format, plane, first) + scale - 1 - offset) / scale;
+  outlet.count =
+      (prism_plane_rows (image->format, plane, end) + scale - 1 - offset) / scale - outlet.first;
+
+  mask =
+      (prism_plane_alignment (image->format, plane) - 1) | (unit == 2 || unit == 4 ? unit - 1 : 0);
+  if (((guintptr) worker->out->data[plane] | stride) & mask)
+    outlet.copied_bytes = prism_plane_shape (image->format, plane, image->width, 1).row_bytes;
+  return outlet;
+}
+
 static void
-forget_rows (PrismWorker *worker)
+start_slice (PrismWorker *worker, guint first, guint end)
 {
   const GPtrArray *nodes = worker->plan->graph.nodes;
 
   for (guint i = 0; i < nodes->len; i++) {
     const PrismNode *node = nodes->pdata[i];
+    NodeState *state = &worker->states[i];
 
-    worker->states[i].scratch.tag = -1;
+    state->source = prism_plane_find_rows (node, worker->in);
+    state->scratch.tag = -1;
     for (guint slot = 0; slot < node->n_slots; slot++)
-      worker->states[i].slots[slot].y = -1;
+      state->slots[slot].y = -1;
+    for (guint port = 0; port < node->recipe.n_outputs; port++)
+      state->outlets[port] = find_outlet (worker, node, port, first, end);
   }
 }
 
@@ -282,12 +333,7 @@ prism_worker_run (
 
   worker->in = in;
   worker->out = out;
-  forget_rows (worker);
-  for (guint plane = 0; plane < PRISM_MAX_PLANES; plane++) {
-    worker->planes[plane] = (PlaneSlice){ prism_plane_rows (image->format, plane, first),
-      prism_plane_rows (image->format, plane, end),
-      prism_plane_alignment (image->format, plane) - 1 };
-  }
+  start_slice (worker, first, end);
   if (image->format->family == PRISM_FAMILY_PALETTE && slice == 0)
     write_palette (worker);
 
