@@ -27,6 +27,7 @@ core_sources = files(
   'plan/plan.c',
   'plan/planes.c',
   'plan/resample.c',
+  'plan/slice.c',
   'plan/tiles.c',
   'plan/unpack.c',
   'plan/words.c',

@@ -191,6 +191,7 @@ typedef struct {
   guint8 n_outputs;
   guint8 output_bytes; /* in each output, for each of n; 0 where the params decide */
   gboolean plain_c; /* whether the portable version is beyond ORC */
+  gboolean joins_rows; /* whether rows that lie end to end may be given to it as one */
 } PrismKernelInfo;
 
 typedef struct {

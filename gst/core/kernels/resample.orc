@@ -128,3 +128,55 @@ avguw d, odd, even
 .temp 2 odd
 splitlw odd, even, here
 avguw d, odd, even
+
+# The rest stay in bytes. A mean with a mean that is rounded down is three parts to one, or
+# 1-2-1, rounded exactly once.
+
+.function prism_orc_blend_quarter_8
+.dest 1 d guint8
+.source 1 near guint8
+.source 1 far guint8
+.temp 1 a
+.temp 1 b
+.temp 1 odd
+loadb a, near
+loadb b, far
+xorb odd, a, b
+andb odd, odd, 1
+avgub b, b, a
+subb b, b, odd
+avgub d, b, a
+
+.function prism_orc_up_cosited_8
+.dest 2 d guint8
+.source 1 here guint8
+.source 1 next guint8
+.temp 1 c
+.temp 1 odd
+loadb c, here
+avgub odd, next, c
+mergebw d, c, odd
+
+.function prism_orc_down_cosited_8
+.dest 1 d guint8
+.source 2 previous guint8
+.source 2 here guint8
+.temp 1 before
+.temp 1 even
+.temp 1 after
+.temp 1 odd
+select1wb before, previous
+splitwb after, even, here
+xorb odd, before, after
+andb odd, odd, 1
+avgub after, after, before
+subb after, after, odd
+avgub d, after, even
+
+.function prism_orc_down_centred_8
+.dest 1 d guint8
+.source 2 here guint8
+.temp 1 even
+.temp 1 odd
+splitwb odd, even, here
+avgub d, odd, even

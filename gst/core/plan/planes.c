@@ -371,13 +371,22 @@ prism_planes_write (
 
     if (can_write_in_place (format, bytes, plane)) {
       root->bindings[bytes[plane].port] = (PrismBinding){ (int) plane, 1, 0 };
+    } else if (!format->tiling) {
+      PrismRecipe copy = prism_recipe (
+          PRISM_KERNEL_COPY, bytes[plane].width * bytes[plane].size, bytes[plane].rows);
+
+      /* The view keeps it apart from any other copy of the stream. */
+      copy.view = plane_view (out, plane);
+      prism_recipe_add (&copy, prism_tap (graph, bytes[plane]));
+      root = prism_graph_add (graph, &copy);
+      root->bindings[0] = (PrismBinding){ (int) plane, 1, 0 };
     } else {
       PrismRecipe sink = { run_sink, .view = plane_view (out, plane),
         .n = (int) (bytes[plane].width * bytes[plane].size), .rows = bytes[plane].rows, .span = 1 };
 
       prism_recipe_add (&sink, prism_tap (graph, bytes[plane]));
       root = prism_graph_add (graph, &sink);
-      root->detail = "copy to a plane";
+      root->detail = "copy to tiles";
     }
     prism_graph_add_root (graph, root, shift);
   }

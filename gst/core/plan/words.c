@@ -170,10 +170,13 @@ filter_bytes (PrismGraph *graph, PrismStream wide, PrismKernelId id, gboolean co
 
   if ((!prism_stream_is (in, PRISM_KERNEL_WIDEN) &&
           !prism_stream_is (in, PRISM_KERNEL_SPLIT_WIDEN)) ||
-      MAX (in.width, wide.width) != 2 * n || !prism_kernel_find (id, graph->tier, n).func)
+      MAX (in.width, wide.width) != 2 * n)
     return wide;
 
   in = prism_words_narrow (graph, in);
+  /* ORC reads each sample more than once. */
+  if (in.node->recipe.view.uncached && in.node->recipe.borrows)
+    in = prism_stream_copy (graph, in);
   return prism_stream (prism_graph_apply (graph, id, &params, n, &in, 1), 0, 1, wide.width);
 }
 

@@ -1,45 +1,13 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Runs a plan: asks each root for its rows from top to bottom, and the roots pull the rest. */
-#include "worker.h"
-
+/* The rows of a graph's nodes, each made when another node pulls it. */
 #include "../geometry.h"
-#include "planes.h"
+#include "worker-state.h"
 
 #include <string.h>
 
 #define CACHE_LINE 64
 /* For a row's edges, and for kernels that finish their last block. */
 #define ROW_MARGIN (2 * PRISM_KERNEL_BLOCK)
-
-typedef struct {
-  PrismKernelCall call; /* its outputs are where row y is */
-  guint8 *buffers[PRISM_KERNEL_MAX_OUTPUTS];
-  int y;
-  int edges[PRISM_KERNEL_MAX_OUTPUTS]; /* the edge_key() of those that have been filled in */
-} Slot;
-
-/* The rows of an output that go to this slice of the frame. Others are made only for their
- * neighbours' sake, and belong to another thread. */
-typedef struct {
-  PrismRows rows;
-  guint first, count;
-  gsize copied_bytes; /* 0 if the kernel can write them in place */
-} Outlet;
-
-typedef struct {
-  PrismRows source; /* see prism_plane_find_rows() */
-  Slot *slots;
-  PrismScratch scratch;
-  Outlet outlets[PRISM_KERNEL_MAX_OUTPUTS];
-} NodeState;
-
-struct PrismWorker {
-  const PrismPlan *plan;
-  NodeState *states;
-  GPtrArray *blocks;
-
-  const PrismFrame *in, *out;
-};
 
 /* A block each, so that a sanitiser can tell them apart. */
 static guint8 *
@@ -88,13 +56,6 @@ prism_worker_free (PrismWorker *worker)
   g_free (worker);
 }
 
-static inline guint8 *
-outlet_row (const Outlet *outlet, int y)
-{
-  return (guint) y - outlet->first < outlet->count ? outlet->rows.first + y * outlet->rows.step
-                                                   : NULL;
-}
-
 static void
 make_row_in_frame (PrismWorker *worker, const PrismNode *node, Slot *slot, int y)
 {
@@ -136,6 +97,12 @@ pull (PrismWorker *worker, const PrismNode *node, int y)
     node->recipe.run (node, worker, &slot->call, y);
   }
   return slot;
+}
+
+void
+prism_worker_make_row (PrismWorker *worker, const PrismNode *root, int y)
+{
+  pull (worker, root, y);
 }
 
 #define FILL_EDGES(type, row, tap) \
@@ -262,88 +229,4 @@ PrismScratch *
 prism_worker_scratch (PrismWorker *worker, const PrismNode *node)
 {
   return &worker->states[node->index].scratch;
-}
-
-/* For the slice from luma row `first` to `end`. */
-static Outlet
-find_outlet (const PrismWorker *worker, const PrismNode *node, guint port, guint first, guint end)
-{
-  const PrismBinding *binding = &node->bindings[port];
-  const PrismImage *image = &worker->plan->out;
-  const guint plane = (guint) binding->plane, scale = (guint) binding->row_scale,
-              offset = (guint) binding->row_offset;
-  /* A kernel that doubles samples stores two at a time, and ORC needs its stores aligned. */
-  const guint unit = prism_kernel_info (node->recipe.kernel_id)->output_bytes;
-  const gsize stride = worker->out->stride[plane];
-  Outlet outlet = { 0 };
-  gsize mask;
-
-  if (!scale)
-    return outlet;
-  outlet.rows =
-      (PrismRows){ worker->out->data[plane] + offset * stride, (gssize) (scale * stride) };
-  outlet.first = (prism_plane_rows (image->format, plane, first) + scale - 1 - offset) / scale;
-  outlet.count =
-      (prism_plane_rows (image->format, plane, end) + scale - 1 - offset) / scale - outlet.first;
-
-  mask =
-      (prism_plane_alignment (image->format, plane) - 1) | (unit == 2 || unit == 4 ? unit - 1 : 0);
-  if (((guintptr) worker->out->data[plane] | stride) & mask)
-    outlet.copied_bytes = prism_plane_shape (image->format, plane, image->width, 1).row_bytes;
-  return outlet;
-}
-
-static void
-start_slice (PrismWorker *worker, guint first, guint end)
-{
-  const GPtrArray *nodes = worker->plan->graph.nodes;
-
-  for (guint i = 0; i < nodes->len; i++) {
-    const PrismNode *node = nodes->pdata[i];
-    NodeState *state = &worker->states[i];
-
-    state->source = prism_plane_find_rows (node, worker->in);
-    state->scratch.tag = -1;
-    for (guint slot = 0; slot < node->n_slots; slot++)
-      state->slots[slot].y = -1;
-    for (guint port = 0; port < node->recipe.n_outputs; port++)
-      state->outlets[port] = find_outlet (worker, node, port, first, end);
-  }
-}
-
-static void
-write_palette (const PrismWorker *worker)
-{
-  if (worker->plan->keeps_coding)
-    memcpy (worker->out->data[1], worker->in->data[1], PRISM_PALETTE_SIZE);
-  else
-    prism_palette_fill (worker->out->data[1]);
-}
-
-void
-prism_worker_run (
-    PrismWorker *worker, const PrismFrame *in, const PrismFrame *out, guint slice, guint n_slices)
-{
-  const PrismImage *image = &worker->plan->out;
-  const GPtrArray *roots = worker->plan->graph.roots;
-  const guint shift = image->format->chroma_shift_y;
-  const guint64 blocks = prism_shift_up (image->height, shift);
-  const guint first = (guint) (blocks * slice / n_slices) << shift;
-  const guint end = MIN ((guint) (blocks * (slice + 1) / n_slices) << shift, image->height);
-
-  worker->in = in;
-  worker->out = out;
-  start_slice (worker, first, end);
-  if (image->format->family == PRISM_FAMILY_PALETTE && slice == 0)
-    write_palette (worker);
-
-  /* A subsampled row comes after the last luma row of its block, whose inputs it shares. */
-  for (guint y = first; y < end; y++) {
-    for (guint i = 0; i < roots->len; i++) {
-      const PrismNode *root = roots->pdata[i];
-
-      if ((y + 1) >> root->root_shift != y >> root->root_shift || y + 1 == end)
-        pull (worker, root, (int) (y >> root->root_shift));
-    }
-  }
 }

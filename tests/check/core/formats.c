@@ -189,6 +189,28 @@ test_palette_write (void)
   trial_compare (got, wanted, 25);
 }
 
+/* Rows that lie end to end are converted many at a time, in parts that these frames exceed. */
+static void
+test_rows_end_to_end (void)
+{
+  static const char *const pairs[][2] = { { "I420", "YV12" }, { "I420", "NV21" },
+    { "NV16", "Y42B" }, { "YUY2", "UYVY" }, { "RGB", "xBGR" }, { "GRAY8", "Y444" },
+    { "GRAY16_LE", "GRAY16_BE" } };
+  const PrismOptions options = trial_options ();
+
+  for (guint i = 0; i < G_N_ELEMENTS (pairs); i++) {
+    const PrismImage from = image_named (pairs[i][0], 4100, 139), to = like (&from, pairs[i][1]);
+    g_autoptr (Picture) picture = picture_new_random (&from, trial_rand ());
+    g_autoptr (Picture) wanted = expect (picture, &to, &options);
+    g_autoptr (Memory) in = picture_store (picture, 0), out = memory_new (&to, 0);
+    g_autoptr (PrismPlan) plan = trial_plan (&from, &to, &options);
+
+    trial_run (plan, in, out, 2);
+    g_autoptr (Picture) got = picture_load (&to, out);
+    trial_compare (got, wanted, TRIAL_USUAL);
+  }
+}
+
 int
 main (int argc, char **argv)
 {
@@ -196,6 +218,7 @@ main (int argc, char **argv)
   trial_add ("/formats/bits", test_bits);
   trial_add ("/formats/restride", test_restride);
   trial_add ("/formats/common-partners", test_common_partners);
+  trial_add ("/formats/rows-end-to-end", test_rows_end_to_end);
   trial_add ("/formats/hsv", test_hsv);
   trial_add ("/formats/palette-read", test_palette_read);
   trial_add ("/formats/palette-write", test_palette_write);

@@ -22,13 +22,29 @@ blend_parities (const PrismKernelCall *call, gssize offset)
     blend_values (a.second, b.second, call->phase) };
 }
 
-BLOCK_KERNEL (blend_8, BYTES)
+/* See ../resample.orc. */
+BLOCK_KERNEL (blend_quarter_8, BYTES)
+{
+  const Vec near = load_ahead (call->in[call->phase > 128] + i);
+  const Vec far = load_ahead (call->in[call->phase < 128] + i);
+  const Vec odd = WHOLE (and) (WHOLE (xor) (near, far), words (0x0101));
+
+  store (call->out[0] + i, V (avg_epu8) (near, V (sub_epi8) (V (avg_epu8) (near, far), odd)));
+}
+
+BLOCK_KERNEL (blend_any_8, BYTES)
 {
   const Pair samples = blend_parities (call, i);
   const Vec even = V (srli_epi16) (V (add_epi16) (samples.first, words (128)), 8);
   const Vec odd = WHOLE (and) (V (add_epi16) (samples.second, words (128)), words (0xff00));
 
   store (call->out[0] + i, WHOLE (or) (even, odd));
+}
+
+static void
+blend_8 (const PrismKernelCall *call)
+{
+  (call->phase % 128 == 64 ? blend_quarter_8 : blend_any_8) (call);
 }
 
 BLOCK_KERNEL (blend_16, WORDS)
