@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
 # Runs of stages as single programs, with the same arithmetic as in matrix.orc and resample.orc.
 
-# A pixel's first two bytes and its last two, the very last being 0xff.
+# A pixel's first two bytes and its last two, the very last being 0xff. This one widens luma in a
+# way that needs a little-endian processor.
 .function prism_orc_yuv8_to_pairs
 .dest 2 front guint8
 .dest 2 back guint8
@@ -20,8 +21,7 @@
 .temp 2 t
 .temp 1 b0
 .temp 1 b1
-convubw grey, y
-shlw grey, grey, 8
+mergebw grey, 0, y
 xorw grey, grey, 0x8000
 mulhsw grey, grey, wy
 addw grey, grey, offset

@@ -19,7 +19,7 @@
 
 /* The pixels that a kernel of several ORC programs takes at a time. Its temporaries then stay in
  * the first-level cache, and the frame's next bytes can arrive while it computes. */
-#define PASS_PIXELS 512
+#define PASS_PIXELS 1024
 
 static inline void
 prism_prefetch (const guint8 *address, gssize distance, gssize bytes)

@@ -188,7 +188,7 @@ prism_fuse_yuv_to_rgb (const PrismJob *job, const PrismStream components[])
   if (components[1].node->kernel.tier > PRISM_TIER_ORC)
     return FALSE;
 
-  recipe.params.fusion.deep = !prism_is_widened (yuv[0]);
+  recipe.params.fusion.deep = !prism_is_widened (yuv[0]) || G_BYTE_ORDER != G_LITTLE_ENDIAN;
   if (!recipe.params.fusion.deep)
     yuv[0] = prism_words_narrow (job->graph, yuv[0]);
   for (guint k = 0; k < 3; k++)
