@@ -4,16 +4,19 @@
 #include "three-bytes.h"
 #include "words-orc.h"
 
+/* Fetching the output of more at once stalls. */
+#define RGB_PIXELS (PASS_PIXELS / 2)
+
 static void
 yuv444_to_rgb (const PrismKernelCall *call)
 {
   const PrismFixedRow *rows = call->params->fixed;
   const PrismFusion how = call->params->fusion;
-  guint16 front[PASS_PIXELS], back[PASS_PIXELS];
-  guint32 pixels[PASS_PIXELS];
+  guint16 front[RGB_PIXELS], back[RGB_PIXELS];
+  guint32 pixels[RGB_PIXELS];
 
-  for (gssize x = 0; x < call->n; x += PASS_PIXELS) {
-    const int n = (int) MIN (call->n - x, PASS_PIXELS);
+  for (gssize x = 0; x < call->n; x += RGB_PIXELS) {
+    const int n = (int) MIN (call->n - x, RGB_PIXELS);
     guint8 *out = call->out[0] + x * how.pixel_bytes;
 
     prism_prefetch (out, 0, (gssize) n * how.pixel_bytes);
