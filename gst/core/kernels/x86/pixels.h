@@ -141,13 +141,20 @@ store_pixels (guint8 *out, Channels channels, guint pixel_bytes, guint lead, gbo
       parts[2 * k] = _mm256_unpacklo_epi32 (even[k], odd[k]);
       parts[2 * k + 1] = _mm256_unpackhi_epi32 (even[k], odd[k]);
     }
-  } else {
-    for (guint k = 0; k < 3; k++)
-      parts[k] = route (&pixel_routes.merge3[by_parity], k, channels.c);
+    store_pair (out,
+        (Pair){ _mm256_permute2x128_si256 (parts[0], parts[1], 0x20),
+            _mm256_permute2x128_si256 (parts[2], parts[3], 0x20) });
+    store_pair (out + 2 * BYTES,
+        (Pair){ _mm256_permute2x128_si256 (parts[0], parts[1], 0x31),
+            _mm256_permute2x128_si256 (parts[2], parts[3], 0x31) });
+    return;
   }
+
+  for (guint k = 0; k < 3; k++)
+    parts[k] = route (&pixel_routes.merge3[by_parity], k, channels.c);
   /* In the order of their addresses, which the store buffer merges best. */
-  for (guint k = 0; k < 2 * pixel_bytes; k++)
-    store_half (out + (gsize) k * SPAN, parts[k % pixel_bytes], k >= pixel_bytes);
+  for (gsize k = 0; k < 6; k++)
+    store_half (out + k * SPAN, parts[k % 3], k >= 3);
 }
 
 #endif

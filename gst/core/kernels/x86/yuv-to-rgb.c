@@ -152,9 +152,8 @@ upsample_between (Vec before, Vec here, Vec after, gboolean cosited)
 }
 
 /* `before` and `after` are the chroma of the blocks on either side. */
-TEMPLATE void
-store_block (
-    guint8 *out, Pair before, Block block, Pair after, const FixedRow rows[3], PrismFusion how)
+TEMPLATE Channels
+convert_block (Pair before, Block block, Pair after, const FixedRow rows[3], PrismFusion how)
 {
   const Pair a = upsample_between (before.first, block.chroma.first, after.first, how.cosited);
   const Pair b = upsample_between (before.second, block.chroma.second, after.second, how.cosited);
@@ -164,6 +163,12 @@ store_block (
 
   for (guint c = 0; c < 3; c++)
     bytes.c[c] = pack_parities ((Pair){ even.c[c], odd.c[c] });
+  return bytes;
+}
+
+TEMPLATE void
+store_block (guint8 *out, Channels bytes, PrismFusion how)
+{
   store_pixels (out, bytes, how.pixel_bytes, how.lead, TRUE);
 }
 
@@ -185,8 +190,10 @@ finish_row (const PrismKernelCall *call, gssize x, const Pair *before, const Blo
   const Block rest = load_rest (call, x);
   guint8 *out = call->out[0] + x * how.pixel_bytes, spare[4 * BYTES];
 
-  store_block (out - BYTES * how.pixel_bytes, *before, *block, rest.chroma, rows, how);
-  store_block (spare, block->chroma, rest, repeat_last (rest.chroma), rows, how);
+  store_block (
+      out - BYTES * how.pixel_bytes, convert_block (*before, *block, rest.chroma, rows, how), how);
+  store_block (
+      spare, convert_block (block->chroma, rest, repeat_last (rest.chroma), rows, how), how);
   memcpy (out, spare, (call->n - x) * how.pixel_bytes);
 }
 
@@ -197,7 +204,10 @@ convert_as (const PrismKernelCall *call, const PrismKernelParams *params, PrismF
   const FixedRow rows[3] = { spread_row (fixed), spread_row (fixed + 1), spread_row (fixed + 2) };
   Block block = load_block_at (call, params, 0, how);
   Pair before = { spread_first_word (block.chroma.first), spread_first_word (block.chroma.second) };
-  guint8 *out = call->out[0];
+  /* A block is stored a turn late, when its arithmetic is sure to be done. The first turn stores
+   * zeros, which the next replaces. */
+  Channels waiting = { 0 };
+  guint8 *out = call->out[0], *waiting_out = out;
   gssize x = BYTES;
 
   for (; x + BYTES <= call->n; x += BYTES, out += BYTES * how.pixel_bytes) {
@@ -207,14 +217,17 @@ convert_as (const PrismKernelCall *call, const PrismKernelParams *params, PrismF
     /* Starts the hardware's prefetcher on the next page. Elsewhere this measures as a loss. */
     if (BYTES == 64 && how.layout != PRISM_YUV_SEMI_PLANAR)
       __builtin_prefetch (out + 4096, 0, 2);
-    store_block (out, before, block, next.chroma, rows, how);
+    store_block (waiting_out, waiting, how);
+    waiting = convert_block (before, block, next.chroma, rows, how);
+    waiting_out = out;
     before = block.chroma;
     block = next;
   }
+  store_block (waiting_out, waiting, how);
 
   prefetch (out, BYTES * how.pixel_bytes);
   if (x == call->n) {
-    store_block (out, before, block, repeat_last (block.chroma), rows, how);
+    store_block (out, convert_block (before, block, repeat_last (block.chroma), rows, how), how);
   } else {
     /* Copies, so that the loop's own can stay in registers. */
     finish_row (call, x, &(Pair){ before.first, before.second },
