@@ -18,6 +18,7 @@ prism_curve_new (const PrismCurveSpec *spec)
   curve->odd = spec->odd;
   curve->shift = shift;
   curve->first = first;
+  curve->at_zero.intercept = (float) y0;
 
   /* Chords meet at their ends, so a monotonic function stays so. */
   for (int i = 0; i < count; i++) {

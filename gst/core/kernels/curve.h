@@ -57,14 +57,15 @@ typedef struct {
   int shift;
   int first;
   PrismSpline spline;
-  _Alignas(8) PrismLine lines[];
+  _Alignas(8) PrismLine at_zero; /* flat; it is the line before the first */
+  PrismLine lines[];
 } PrismCurve;
 
 /* Free it with g_free(). */
 PrismCurve *prism_curve_new (const PrismCurveSpec *spec);
 
-/* Evaluates, at each input, the line of its key: the input clipped to prism_curve_min_bits() and
- * the maximum. n is a multiple of 4, and `out` may be either of the others. */
+/* Evaluates, at each input, the line of its key: the input clipped to the maximum, and to one of
+ * the two minimums below. n is a multiple of 4, and `out` may be either of the others. */
 void prism_curve_look_up (
     const PrismCurve *curve, float *out, const float *in, const float *keys, int n);
 
@@ -73,10 +74,18 @@ void prism_curve_look_up (
 void prism_curve_fit_spline (PrismCurve *curve, const PrismCurveSpec *spec, PrismSplineShape shape,
     double absolute, double relative);
 
+/* The bits of the least key on the first line. */
 static inline gint32
 prism_curve_min_bits (const PrismCurve *curve)
 {
   return curve->first << curve->shift;
+}
+
+/* The same for `at_zero`. Clipped to this, an input can be its own key, and 0 still gives f(0). */
+static inline gint32
+prism_curve_zero_bits (const PrismCurve *curve)
+{
+  return (curve->first - 1) << curve->shift;
 }
 
 static inline gint32

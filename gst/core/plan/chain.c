@@ -12,7 +12,6 @@
 #define CHUNK_BYTES (PRISM_KERNEL_CHUNK * sizeof (float) + 256)
 /* Of 16 bits: the rounding error of a weight, and no more. */
 #define NEGLIGIBLE_SAMPLES 0.02F
-#define STEEPEST_BLACK 0.5F
 
 static void
 append (PrismChain *chain, PrismKernelId id, PrismKernelParams params)
@@ -93,18 +92,14 @@ static gboolean
 decodes_ycbcr (const PrismKernelParams *params)
 {
   const float (*rows)[4] = params->matrix;
-  const PrismCurve *curve = params->curve;
 
-  /* The kernel may lift black a little, and a logarithmic curve leaps there. */
-  if (curve->odd || curve->lines[0].slope > STEEPEST_BLACK)
-    return FALSE;
   for (guint r = 1; r < 3; r++) {
     if (rows[r][0] != rows[0][0] ||
         rows[r][3] + (rows[r][1] + rows[r][2]) * PRISM_NEUTRAL_CHROMA !=
             rows[0][3] + rows[0][2] * PRISM_NEUTRAL_CHROMA)
       return FALSE;
   }
-  return rows[0][1] == 0 && rows[2][2] == 0;
+  return rows[0][1] == 0 && rows[2][2] == 0 && !params->curve->odd;
 }
 
 static gboolean

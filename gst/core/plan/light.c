@@ -281,7 +281,7 @@ prism_light_needs_exact (const PrismJob *job, PrismColor to)
       format->family != PRISM_FAMILY_DEPTH && format->family != PRISM_FAMILY_PALETTE;
   const double slope = transfer_of (job, to)->toe_slope * (1 << prism_format_depth (format));
 
-  return !plain_codes || slope == 0 || slope > STEEPEST_OUTPUT ||
+  return !plain_codes || job->options->dither || slope == 0 || slope > STEEPEST_OUTPUT ||
       prism_format_depth (format) > 10 || prism_format_depth (job->in->format) > DEEPEST_INPUT;
 }
 

@@ -21,7 +21,7 @@ find_outlet (const PrismWorker *worker, const PrismNode *node, guint port, guint
   Outlet outlet = { 0 };
   gsize mask;
 
-  if (!scale)
+  if (!scale || offset >= prism_plane_rows (image->format, plane, image->height))
     return outlet;
   outlet.rows =
       (PrismRows){ worker->out->data[plane] + offset * stride, (gssize) (scale * stride) };
@@ -68,7 +68,8 @@ can_join_rows (const PrismWorker *worker, const PrismNode *root)
     const PrismTap *tap = &recipe->taps[t];
     const PrismRows *source = &worker->states[tap->node->index].source;
 
-    joined = source->first && source->step == (gssize) tap->width * tap->size;
+    joined = source->first && tap->row_scale == 1 && tap->row_offset == 0 &&
+        source->step == (gssize) tap->width * tap->size;
   }
   for (guint port = 0; joined && port < recipe->n_outputs; port++) {
     const Outlet *outlet = &state->outlets[port];

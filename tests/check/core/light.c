@@ -319,6 +319,41 @@ test_greys (void)
   }
 }
 
+static void
+check_black (PrismColor from, PrismColor to, guint depth)
+{
+  PrismImage in = image_in (from, 8, 64), out = image_in (to, depth, 64);
+  PrismOptions options = trial_options ();
+  const gboolean rgb = from.encoding == PRISM_ENCODING_RGB;
+
+  in.height = out.height = 8;
+  g_autoptr (Picture) black = picture_new (&in);
+  for (guint c = 0; c < 3; c++)
+    picture_fill (black, c, rgb ? 0 : c ? 128 : 16);
+  g_autoptr (Picture) wanted = expect (black, &out, &options);
+
+  options.dither = trial_below (4) > 0;
+  g_autoptr (Picture) got = trial_convert (black, &out, &options);
+  trial_compare (got, wanted, 0);
+}
+
+/* Dither would turn the least lift into dots, and a logarithmic curve into a grey. */
+static void
+test_black (void)
+{
+  static const PrismEncoding encodings[] = { PRISM_ENCODING_RGB, PRISM_ENCODING_BT709,
+    PRISM_ENCODING_XV709 };
+
+  for (guint i = 0; i < 3 * N_TRANSFERS * N_TRANSFERS; i++) {
+    const PrismColor from = color_of (i % 2 ? PRISM_PRIMARIES_BT2020 : PRISM_PRIMARIES_BT709,
+        FIRST_TRANSFER + i / 3 / N_TRANSFERS, encodings[trial_below (2)]);
+    const PrismColor to =
+        color_of (PRISM_PRIMARIES_BT709, FIRST_TRANSFER + i / 3 % N_TRANSFERS, encodings[i % 3]);
+
+    check_black (from, to, trial_below (2) ? 8 : 10);
+  }
+}
+
 /* A change of gamut leaves greys as they are, so a 12-bit ramp must keep its steps. */
 static void
 test_no_banding (void)
@@ -356,6 +391,7 @@ main (int argc, char **argv)
   trial_add ("/light/hdr", test_hdr);
   trial_add ("/light/subsampled", test_subsampled);
   trial_add ("/light/greys", test_greys);
+  trial_add ("/light/black", test_black);
   trial_add ("/light/no-banding", test_no_banding);
   return g_test_run ();
 }

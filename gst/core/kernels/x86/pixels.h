@@ -99,7 +99,7 @@ load_pixels (const guint8 *in, guint pixel_bytes, guint lead)
 {
   const Vec order = _mm256_add_epi8 (_mm256_set1_epi8 ((char) lead),
       every_lane (_mm_setr_epi8 (0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 0, 0, 0, 0)));
-  Vec parts[4], front[2], back[2];
+  Vec parts[4] = { 0 }, front[2], back[2];
 
   /* The first half of the pixels goes to the first lanes. */
   for (gsize k = 0; k < pixel_bytes; k++)

@@ -137,11 +137,11 @@ every_lane (__m128i lane)
 TEMPLATE Vec
 count_bytes (guint first, guint step)
 {
-  const guint64 each_byte = G_MAXUINT64 / 0xff,
-                eight = 0x0706050403020100 * step + each_byte * first;
+  typedef guint64 Eights __attribute__ ((vector_size (64)));
+  const guint64 each_byte = G_MAXUINT64 / 0xff;
+  const Eights counts = (Eights){ 0, 1, 2, 3, 4, 5, 6, 7 } * (8 * each_byte) + 0x0706050403020100;
 
-  return _mm512_add_epi8 (_mm512_set1_epi64 ((gint64) eight),
-      (_mm512_setr_epi64 (0, 1, 2, 3, 4, 5, 6, 7) * 8 * step) * (gint64) each_byte);
+  return (Vec) (counts * step + first * each_byte);
 }
 #endif
 
