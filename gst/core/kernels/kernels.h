@@ -110,6 +110,7 @@ typedef enum {
   PRISM_KERNEL_RGB_TO_YUV,
   PRISM_KERNEL_SPLIT_422, /* the same, from two rows of n packed pairs of pixels */
   PRISM_KERNEL_BAYER_TO_RGB, /* a demosaic of bytes, to n pixels with red first */
+  /* The curve of these last four is never odd, and they are never `exact`. */
   PRISM_KERNEL_TO_LIGHT, /* TO_FLOAT, `matrix`, CURVE, and a MIX by `matrix_after` */
   PRISM_KERNEL_FROM_LIGHT, /* CURVE, `matrix_after`, FROM_FLOAT */
   PRISM_KERNEL_YCBCR_TO_LIGHT, /* the same two, for a Y'CbCr matrix; see plan/chain.c */

@@ -35,10 +35,13 @@ matrix (const PrismKernelCall *call)
 static void
 mix (const PrismKernelCall *call)
 {
-  const float (*m)[4] = call->params->matrix;
+  for (guint c = 0; c < 3; c++) {
+    const float *row = call->params->matrix[c];
+    const guint next = (c + 1) % 3, last = (c + 2) % 3;
 
-  prism_orc_mix (OUT_FLOAT (0), OUT_FLOAT (1), OUT_FLOAT (2), IN_FLOAT (0), IN_FLOAT (1),
-      IN_FLOAT (2), m[0][1], m[0][2], m[1][2], m[1][0], m[2][0], m[2][1], call->n);
+    prism_orc_mix (OUT_FLOAT (c), IN_FLOAT (c), IN_FLOAT (next), IN_FLOAT (last), row[next],
+        row[last], call->n);
+  }
 }
 
 static void

@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
 # Float arithmetic. Comparisons are done on the bits as integers, which order non-negative floats
 # correctly and put negative ones below them: ORC's minf and maxf are slow for the sake of NaNs,
-# and NEON lacks cmpltf.
+# and NEON lacks cmpltf. A float program must fit in eight registers, parameters and constants
+# included: with more, the AVX code of ORC 0.4.41 computes in doubles.
 
 .function prism_orc_to_float
 .dest 4 d float
@@ -38,46 +39,25 @@ addf sum, sum, t
 mulf t, s0, w0
 addf d, sum, t
 
-# Rows whose weights add up to 1, as steps from each input toward the others: equal inputs come out
-# as they went in. Each difference serves two rows, once with each sign.
+# A row whose weights add up to 1, as steps from one input toward the others: equal inputs come
+# out as they went in.
 .function prism_orc_mix
-.dest 4 d0 float
-.dest 4 d1 float
-.dest 4 d2 float
-.source 4 s0 float
-.source 4 s1 float
-.source 4 s2 float
-.floatparam 4 w01
-.floatparam 4 w02
-.floatparam 4 w12
-.floatparam 4 w10
-.floatparam 4 w20
-.floatparam 4 w21
-.temp 4 x0
-.temp 4 x1
-.temp 4 x2
-.temp 4 step0
-.temp 4 step1
-.temp 4 step2
+.dest 4 d float
+.source 4 own float
+.source 4 next float
+.source 4 last float
+.floatparam 4 w_next
+.floatparam 4 w_last
+.temp 4 x
+.temp 4 sum
 .temp 4 t
-loadl x0, s0
-loadl x1, s1
-loadl x2, s2
-subf step0, x1, x0
-subf step1, x2, x1
-subf step2, x0, x2
-mulf t, step0, w01
-addf x0, x0, t
-mulf t, step1, w12
-addf x1, x1, t
-mulf t, step2, w20
-addf x2, x2, t
-mulf step2, step2, w02
-subf d0, x0, step2
-mulf step0, step0, w10
-subf d1, x1, step0
-mulf step1, step1, w21
-subf d2, x2, step1
+loadl x, own
+subf sum, next, x
+mulf sum, sum, w_next
+addf sum, sum, x
+subf t, last, x
+mulf t, t, w_last
+addf d, sum, t
 
 .function prism_orc_clip
 .dest 4 d float

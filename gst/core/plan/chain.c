@@ -99,26 +99,16 @@ decodes_ycbcr (const PrismKernelParams *params)
             rows[0][3] + rows[0][2] * PRISM_NEUTRAL_CHROMA)
       return FALSE;
   }
-  return rows[0][1] == 0 && rows[2][2] == 0 && !params->curve->odd;
+  return rows[0][1] == 0 && rows[2][2] == 0;
 }
 
 static gboolean
 encodes_ycbcr (const PrismKernelParams *params)
 {
   const float (*rows)[4] = params->matrix_after;
-  const float white = rows[0][0] + rows[0][1] + rows[0][2];
 
-  /* Cb must be a multiple of B' - Y', and Cr of R' - Y'. */
-  for (guint r = 1; r < 3; r++) {
-    const guint own = r == 1 ? 2 : 0;
-    const float scale = rows[r][own] / (white - rows[0][own]);
-
-    for (guint c = 0; c < 3; c++) {
-      if (c != own && !(fabsf (rows[r][c] + scale * rows[0][c]) < NEGLIGIBLE_SAMPLES))
-        return FALSE;
-    }
-  }
-  return rows[0][1] > 0 && rows[1][3] == rows[2][3] && !params->curve->odd;
+  return fabsf (rows[1][0] + rows[1][1] + rows[1][2]) < NEGLIGIBLE_SAMPLES &&
+      fabsf (rows[2][0] + rows[2][1] + rows[2][2]) < NEGLIGIBLE_SAMPLES;
 }
 
 /* A run of steps that one kernel can do without storing the floats between them. */
@@ -163,7 +153,7 @@ fuse_at (PrismChain *chain, guint first, const Fusion *fusion)
     if (params->curve)
       fused.params.curve = params->curve;
   }
-  if (fusion->suits && !fusion->suits (&fused.params))
+  if (fused.params.curve->odd || (fusion->suits && !fusion->suits (&fused.params)))
     return;
   steps[0] = fused;
   chain->n_steps -= fusion->n_steps - 1;

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* ORC falls back to C without a word when a program does not compile, so ask it about each. */
+/* ORC falls back to C without a word when a program does not compile, so ask it about each.
+ * It has also been known to compile one wrongly. */
 #include <glib.h>
 #include <orc/orc.h>
 #include <orc/orcparse.h>
@@ -14,6 +15,41 @@ count_programs (const char *text)
   for (const char *at = text; (at = strstr (at, "\n.function ")); at++)
     count++;
   return count;
+}
+
+#define N_ELEMENTS 203
+
+/* Positive floats, which also serve as integers; an integer parameter may be a shift. */
+static void
+run (OrcProgram *program, void (*how) (OrcExecutor *), float arrays[ORC_VAR_A1][N_ELEMENTS])
+{
+  g_autoptr (GRand) rand = g_rand_new_with_seed (1);
+  OrcExecutor *executor = orc_executor_new (program);
+
+  for (int var = ORC_VAR_D1; var < ORC_VAR_A1; var++) {
+    for (guint i = 0; i < N_ELEMENTS; i++)
+      arrays[var][i] = g_rand_double_range (rand, 0.1, 1);
+    orc_executor_set_array (executor, var, arrays[var]);
+  }
+  for (int var = ORC_VAR_P1; var <= ORC_VAR_P8; var++) {
+    if (program->vars[var].param_type == ORC_PARAM_TYPE_FLOAT)
+      orc_executor_set_param_float (executor, var, g_rand_double (rand));
+    else
+      orc_executor_set_param (executor, var, g_rand_int_range (rand, 1, 8));
+  }
+  orc_executor_set_n (executor, N_ELEMENTS);
+  how (executor);
+  orc_executor_free (executor);
+}
+
+static gboolean
+matches_emulation (OrcProgram *program)
+{
+  static float native[ORC_VAR_A1][N_ELEMENTS], emulated[ORC_VAR_A1][N_ELEMENTS];
+
+  run (program, orc_executor_run, native);
+  run (program, orc_executor_emulate, emulated);
+  return memcmp ((const guint8 *) native, (const guint8 *) emulated, sizeof native) == 0;
 }
 
 static void
@@ -38,6 +74,9 @@ test_compiles_to_native_code (gconstpointer path)
     if (!ORC_COMPILE_RESULT_IS_SUCCESSFUL (orc_program_compile (programs[i]))) {
       g_test_fail_printf ("%s does not compile for %s: %s", orc_program_get_name (programs[i]),
           orc_target_get_name (orc_target_get_default ()), orc_program_get_error (programs[i]));
+    } else if (!matches_emulation (programs[i])) {
+      g_test_fail_printf ("%s is miscompiled for %s", orc_program_get_name (programs[i]),
+          orc_target_get_name (orc_target_get_default ()));
     }
     orc_program_free (programs[i]);
   }

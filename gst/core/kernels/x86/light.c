@@ -336,7 +336,7 @@ apply (const PrismKernelCall *call, const PrismKernelParams *params, const Prism
     apply_as (call, params, curve, id, OCTAVE_SPLINE, low + 1);
   else if (degree == low + 1)
     apply_as (call, params, curve, id, EVEN_SPLINE, low + 1);
-  else if (curve->odd && id != PRISM_KERNEL_YCBCR_TO_LIGHT && id != PRISM_KERNEL_LIGHT_TO_YCBCR)
+  else if (curve->odd && id < PRISM_KERNEL_TO_LIGHT)
     apply_as (call, params, curve, id, ODD_LINES, 0);
   else
     apply_as (call, params, curve, id, LINES, 0);
