@@ -97,9 +97,10 @@ offer_format (GArray *offers, PrismDevice *device, const PrismSettings *settings
 }
 
 static GstCaps *
-enumerate_shared_sizes (const GArray *offers, PrismDevice *device, guint32 fourcc)
+enumerate_shared_sizes (
+    const GArray *offers, PrismDevice *device, guint32 fourcc, guint *requests_left)
 {
-  g_autoptr (GstCaps) sizes = prism_sizes_enumerate (device, fourcc);
+  g_autoptr (GstCaps) sizes = prism_sizes_enumerate (device, fourcc, requests_left);
   GstCaps *last = offers->len ? g_array_index (offers, PrismOffer, offers->len - 1).sizes : NULL;
 
   return gst_caps_ref (last && gst_caps_is_strictly_equal (last, sizes) ? last : sizes);
@@ -154,6 +155,7 @@ prism_offers_enumerate (
   g_autoptr (GArray) formats = list_formats (device, first_fourcc);
   g_autoptr (GArray) offers = g_array_new (FALSE, FALSE, sizeof (PrismOffer));
   guint32 only = settings->fourcc || !settings->override_fourcc ? settings->fourcc : first_fourcc;
+  guint requests_left = PRISM_SIZES_MOST_REQUESTS;
 
   g_array_set_clear_func (offers, clear_offer);
   for (guint i = 0; i < formats->len; i++) {
@@ -162,7 +164,7 @@ prism_offers_enumerate (
 
     if (only && listed->pixelformat != only)
       continue;
-    sizes = enumerate_shared_sizes (offers, device, listed->pixelformat);
+    sizes = enumerate_shared_sizes (offers, device, listed->pixelformat, &requests_left);
     offer_format (offers, device, settings,
         (PrismOffer){ listed->pixelformat, listed->flags, .sizes = sizes });
   }

@@ -1,6 +1,15 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 #include "sizes.h"
 
+/* Some drivers list an entry twice. One that goes on repeating it ignores the index. */
+#define MOST_REPEATS 8
+
+typedef struct {
+  PrismDevice *device;
+  guint32 fourcc;
+  guint *requests_left;
+} Survey;
+
 /* At another size than the current one, a slow current rate says little. */
 static const PrismRate usual_rate = { 30, 1 };
 
@@ -16,19 +25,30 @@ compare_rates (PrismRate a, PrismRate b)
   return gst_util_fraction_compare (a.n, a.d, b.n, b.d);
 }
 
+static gboolean
+ask (const Survey *survey, unsigned long request, gpointer reply)
+{
+  if (*survey->requests_left == 0)
+    return FALSE;
+  --*survey->requests_left;
+  return prism_device_ioctl (survey->device, request, reply) == 0;
+}
+
 static void
-set_rates (GstStructure *structure, PrismDevice *device, guint32 fourcc, guint width, guint height)
+set_rates (GstStructure *structure, const Survey *survey, guint width, guint height)
 {
   g_auto (GValue) rates = G_VALUE_INIT;
+  PrismRate previous = { 0, 1 };
+  guint repeats = 0;
 
   gst_structure_set (structure, "framerate", GST_TYPE_FRACTION_RANGE, 0, 1, G_MAXINT, 1, NULL);
   gst_value_list_init (&rates, 0);
-  for (guint i = 0; i < PRISM_MAX_ENUMERATION; i++) {
-    struct v4l2_frmivalenum reply = { i, fourcc, width, height };
+  for (guint i = 0; i < PRISM_MAX_ENUMERATION && repeats < MOST_REPEATS; i++) {
+    struct v4l2_frmivalenum reply = { i, survey->fourcc, width, height };
     GValue value = G_VALUE_INIT;
     PrismRate fastest, slowest;
 
-    if (prism_device_ioctl (device, VIDIOC_ENUM_FRAMEINTERVALS, &reply))
+    if (!ask (survey, VIDIOC_ENUM_FRAMEINTERVALS, &reply))
       break;
     fastest = rate_of (reply.discrete);
     slowest = reply.type == V4L2_FRMIVAL_TYPE_DISCRETE ? fastest : rate_of (reply.stepwise.max);
@@ -38,7 +58,9 @@ set_rates (GstStructure *structure, PrismDevice *device, guint32 fourcc, guint w
           fastest.n, fastest.d, NULL);
       return;
     }
-    if (fastest.n) {
+    repeats = compare_rates (fastest, previous) == 0 ? repeats + 1 : 0;
+    previous = fastest;
+    if (fastest.n && !repeats) {
       gst_value_set_fraction (g_value_init (&value, GST_TYPE_FRACTION), fastest.n, fastest.d);
       gst_value_list_append_and_take_value (&rates, &value);
     }
@@ -72,7 +94,7 @@ set_dimension (GstStructure *structure, const char *name, guint least, guint mos
 }
 
 static void
-append_size (GstCaps *sizes, PrismDevice *device, guint32 fourcc, struct v4l2_frmsize_stepwise size)
+append_size (GstCaps *sizes, const Survey *survey, struct v4l2_frmsize_stepwise size)
 {
   g_autoptr (GstStructure) structure = gst_structure_new_empty (PRISM_SIZES_NAME);
 
@@ -80,31 +102,37 @@ append_size (GstCaps *sizes, PrismDevice *device, guint32 fourcc, struct v4l2_fr
       !set_dimension (structure, "height", size.min_height, size.max_height, size.step_height))
     return;
   /* The smallest size of a range has the most rates. */
-  set_rates (structure, device, fourcc, size.min_width, size.min_height);
+  set_rates (structure, survey, size.min_width, size.min_height);
   gst_caps_append_structure (sizes, g_steal_pointer (&structure));
 }
 
 GstCaps *
-prism_sizes_enumerate (PrismDevice *device, guint32 fourcc)
+prism_sizes_enumerate (PrismDevice *device, guint32 fourcc, guint *requests_left)
 {
+  const Survey survey = { device, fourcc, requests_left };
   GstCaps *sizes = gst_caps_new_empty ();
+  struct v4l2_frmsize_discrete one = { 0 };
+  guint repeats = 0;
 
-  for (guint i = 0; i < PRISM_MAX_ENUMERATION; i++) {
+  for (guint i = 0; i < PRISM_MAX_ENUMERATION && repeats < MOST_REPEATS; i++) {
     struct v4l2_frmsizeenum reply = { i, fourcc };
-    struct v4l2_frmsize_discrete one;
 
-    if (prism_device_ioctl (device, VIDIOC_ENUM_FRAMESIZES, &reply))
+    if (!ask (&survey, VIDIOC_ENUM_FRAMESIZES, &reply))
       break;
     if (reply.type != V4L2_FRMSIZE_TYPE_DISCRETE) {
-      append_size (sizes, device, fourcc, reply.stepwise);
+      append_size (sizes, &survey, reply.stepwise);
       break;
     }
+    repeats =
+        reply.discrete.width == one.width && reply.discrete.height == one.height ? repeats + 1 : 0;
     one = reply.discrete;
-    append_size (sizes, device, fourcc,
-        (struct v4l2_frmsize_stepwise){ one.width, one.width, 1, one.height, one.height, 1 });
+    if (!repeats) {
+      append_size (sizes, &survey,
+          (struct v4l2_frmsize_stepwise){ one.width, one.width, 1, one.height, one.height, 1 });
+    }
   }
   if (gst_caps_is_empty (sizes)) {
-    append_size (sizes, device, fourcc,
+    append_size (sizes, &survey,
         (struct v4l2_frmsize_stepwise){ 1, PRISM_MAX_DIMENSION, 1, 1, PRISM_MAX_DIMENSION, 1 });
   }
   return sizes;

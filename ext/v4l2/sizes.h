@@ -7,8 +7,13 @@
 /* The name of those structures. */
 #define PRISM_SIZES_NAME "size"
 
-/* Enumerates, and tries no format. What the driver does not list is left open. */
-GstCaps *prism_sizes_enumerate (PrismDevice *device, guint32 fourcc);
+/* For all the formats of a device together, since its lists are nested: several times what vivid
+ * needs. */
+#define PRISM_SIZES_MOST_REQUESTS 32768
+
+/* Enumerates, and tries no format. What the driver has not listed once `requests_left` is used up
+ * is left out, and a size or rate of which it lists none is left open. */
+GstCaps *prism_sizes_enumerate (PrismDevice *device, guint32 fourcc, guint *requests_left);
 
 /* The one size and rate of `sizes` that `wanted` allows and that is nearest to those given, which
  * it replaces. Returns FALSE if there is none. */

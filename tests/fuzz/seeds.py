@@ -109,6 +109,7 @@ def driver_seeds() -> list[bytes]:
         *(driver("YM12", 7, "", (i, 0, 1, 2, 1), (i, 2, 2, 0, 22)) for i in range(n_requests)),
         driver("YUYV", 0, "", (2, 0, 0, 2, 3), *((2, 0, 0, word, 8) for word in range(3, 9))),
         driver("YUYV", 0, "", (3, 0, 0, 4, 3), *((3, 0, 0, word, 2) for word in range(7, 11))),
+        driver("YUYV", 0, "", (2, 0, 2, 0, 0), (3, 0, 2, 0, 0)),
     ]
 
 

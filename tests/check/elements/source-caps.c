@@ -164,6 +164,48 @@ GST_START_TEST (caps_come_from_the_enumeration_each_format_once)
 }
 GST_END_TEST
 
+/* No list ends. With a variant of 1, no two entries are alike either. */
+static int
+enumerate_for_ever (Fake *fake, unsigned long request, void *argument)
+{
+  struct v4l2_frmsizeenum *size = argument;
+  struct v4l2_frmivalenum *interval = argument;
+  guint *n_requests = fake->data;
+
+  if (request == VIDIOC_ENUM_FRAMESIZES) {
+    size->type = V4L2_FRMSIZE_TYPE_DISCRETE;
+    size->discrete = (struct v4l2_frmsize_discrete){ 640 + fake->variant * size->index, 360 };
+  } else if (request == VIDIOC_ENUM_FRAMEINTERVALS) {
+    interval->type = V4L2_FRMIVAL_TYPE_DISCRETE;
+    interval->discrete = (struct v4l2_fract){ 1, 30 + fake->variant * interval->index };
+  } else {
+    return PASS;
+  }
+  fail_if (++*n_requests > 100000, "The enumeration does not end");
+  return 0;
+}
+
+GST_START_TEST (endless_lists_are_cut_short)
+{
+  guint n_requests = 0;
+  Fake fake = { .before = enumerate_for_ever, .variant = __i__, .data = &n_requests };
+  g_autoptr (Capture) capture = capture_fake (&fake, "");
+  g_autoptr (GstCaps) first =
+      gst_caps_from_string ("video/x-raw,format=YUY2,width=640,height=360,framerate=30/1");
+  g_autoptr (GstCaps) caps = NULL;
+
+  capture_set_state (capture, GST_STATE_READY);
+  caps = gst_pad_query_caps (GST_BASE_SRC_PAD (capture->source), NULL);
+  fail_unless (gst_caps_can_intersect (caps, first));
+  for (guint i = 0; !fake.variant && i < gst_caps_get_size (caps); i++) {
+    int n = 0, d = 0;
+
+    gst_structure_get_fraction (gst_caps_get_structure (caps, i), "framerate", &n, &d);
+    fail_unless (n == 30 && d == 1);
+  }
+}
+GST_END_TEST
+
 static int
 answer_otherwise (Fake *fake, unsigned long request, void *argument)
 {
@@ -315,6 +357,7 @@ source_caps_suite (void)
   tcase_add_loop_test (tc, a_refusal_leaves_the_device_as_it_was, 0, 2);
   tcase_add_loop_test (tc, the_aspect_ratio_can_be_overridden_or_freed, 0, 2);
   tcase_add_test (tc, caps_come_from_the_enumeration_each_format_once);
+  tcase_add_loop_test (tc, endless_lists_are_cut_short, 0, 2);
   tcase_add_test (tc, another_format_and_size_from_the_driver_are_believed);
   tcase_add_loop_test (tc, a_driver_with_few_ioctls_works, 0, 2);
   tcase_add_loop_test (tc, a_wrong_bytesperline_is_mended, 0, 3);
