@@ -3,6 +3,8 @@
 
 #include "core/mapping/video-buffer.h"
 
+#include <sanitizer/lsan_interface.h>
+
 #define MOST_TOUCHED (1 << 20)
 
 GST_PLUGIN_STATIC_DECLARE (prism);
@@ -51,6 +53,20 @@ parse_integers (GValue *array, const char *text)
   }
 }
 
+/* Strings and structures add to GLib's quarks, and GLib loses the old table whenever it grows. */
+static void
+intern_ahead (GType type, const char *text)
+{
+  g_auto (GValue) value = G_VALUE_INIT;
+
+  __lsan_disable ();
+  if (type == G_TYPE_STRING)
+    g_intern_string (text);
+  else if (type == GST_TYPE_STRUCTURE)
+    (void) gst_value_deserialize (g_value_init (&value, type), text);
+  __lsan_enable ();
+}
+
 static void
 set_property (GstElement *element, const char *name, const char *text)
 {
@@ -59,6 +75,7 @@ set_property (GstElement *element, const char *name, const char *text)
 
   if (!spec || spec->owner_type != G_OBJECT_TYPE (element) || !(spec->flags & G_PARAM_WRITABLE))
     return;
+  intern_ahead (spec->value_type, text);
   g_value_init (&value, spec->value_type);
   if (G_VALUE_HOLDS_STRING (&value))
     g_value_set_string (&value, text);

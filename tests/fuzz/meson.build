@@ -13,7 +13,7 @@ foreach name, helpers : fuzz_targets
   target = static_library('fuzz-' + name, name + '.c', helpers, dependencies: fuzz_deps)
   if fuzzing
     fuzz_programs += executable(name, link_whole: [target, fuzz_lib], link_with: plugins,
-      link_args: '-fsanitize=fuzzer', dependencies: fuzz_deps)
+      link_args: '-fsanitize=fuzzer', dependencies: [fuzz_deps, startup_leaks_dep])
   endif
 endforeach
 if fuzzing

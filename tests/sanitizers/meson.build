@@ -2,6 +2,10 @@
 sanitizer = get_option('b_sanitize').split(',')[0]
 runtimes = {'address': 'libasan.so', 'thread': 'libtsan.so'}
 sanitizer_dep = []
+if sanitizer == 'address' and gst_dep.found()
+  startup_leaks_dep = declare_dependency(sources: files('startup-leaks.c'),
+    link_args: '-Wl,--wrap=gst_check_init', dependencies: dependency('gstreamer-check-1.0'))
+endif
 if sanitizer not in runtimes or cc.get_id() != 'gcc' or not gst_dep.found()
   subdir_done()
 endif
@@ -16,8 +20,7 @@ test_env.set('GST_PLUGIN_SCANNER_1_0', meson.current_source_dir() / 'scanner.sh'
 if sanitizer == 'address'
   test_env.set('UBSAN_OPTIONS', 'halt_on_error=1:print_stacktrace=1')
   test_env.set('GST_TRACERS', 'leaks')
-  sanitizer_dep = declare_dependency(sources: files('startup-leaks.c'),
-    link_args: '-Wl,--wrap=gst_check_init', dependencies: dependency('gstreamer-check-1.0'))
+  sanitizer_dep = startup_leaks_dep
   canaries = {
     'overflow': 'heap-buffer-overflow',
     'lost_memory': 'detected memory leaks',
