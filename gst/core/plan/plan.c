@@ -6,9 +6,9 @@
 #include "words.h"
 #include "worker.h"
 
-/* Work is counted in bytes that a simple SIMD kernel moves. This much takes about 120 microseconds,
+/* Work is counted in bytes that a simple SIMD kernel moves. This much takes 50 to 140 microseconds,
  * against the 10 to 80 of waking a thread. */
-#define WORK_PER_THREAD 3500000
+#define WORK_PER_THREAD 4000000
 #define FLOAT_WORK_PER_PIXEL 30
 #define ORC_SLOWDOWN 2
 #define MIN_ROWS_PER_THREAD 16

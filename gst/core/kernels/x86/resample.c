@@ -170,8 +170,10 @@ BLOCK_KERNEL (split_422, WORDS)
 void
 TIER (prism_kernels_add_resample) (PrismKernelTable table)
 {
-  if (GAINS_ON_TRIVIAL_LOOPS)
+  if (GAINS_ON_TRIVIAL_LOOPS) {
     table[PRISM_KERNEL_AVERAGE_8] = average_8;
+    table[PRISM_KERNEL_UP_8] = up_8;
+  }
   table[PRISM_KERNEL_AVERAGE_16] = average_16;
   table[PRISM_KERNEL_BLEND_8] = blend_8;
   table[PRISM_KERNEL_BLEND_16] = blend_16;
@@ -181,7 +183,6 @@ TIER (prism_kernels_add_resample) (PrismKernelTable table)
   table[PRISM_KERNEL_UP_CENTRED] = up_centred;
   table[PRISM_KERNEL_DOWN_COSITED] = down_cosited;
   table[PRISM_KERNEL_DOWN_CENTRED] = down_centred;
-  table[PRISM_KERNEL_UP_8] = up_8;
   table[PRISM_KERNEL_DOWN_8] = down_8;
   table[PRISM_KERNEL_SPLIT_422] = split_422;
 }
