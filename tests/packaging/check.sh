@@ -107,7 +107,8 @@ check_installed_static_plugins() {
 
 check_deb() {
   local library
-  cp "$(dist/tests/packaging/build-deb.sh deb | tail -n 1)" prism.deb
+  # The SIMD kernels are slow to compile, and the clone and the subproject have had them.
+  cp "$(dist/tests/packaging/build-deb.sh deb -Dx86-simd=disabled | tail -n 1)" prism.deb
   dpkg-deb --contents prism.deb |
     grep -F "$(pkg-config --variable=pluginsdir gstreamer-1.0)/libgstprismv4l2.so"
   for library in libgstreamer1.0-0 libgstreamer-plugins-base1.0-0 liborc-0.4-0 libgudev-1.0-0 \

@@ -153,7 +153,8 @@ fuse_at (PrismChain *chain, guint first, const Fusion *fusion)
     if (params->curve)
       fused.params.curve = params->curve;
   }
-  if (fused.params.curve->odd || (fusion->suits && !fusion->suits (&fused.params)))
+  if (!fused.params.curve || fused.params.curve->odd ||
+      (fusion->suits && !fusion->suits (&fused.params)))
     return;
   steps[0] = fused;
   chain->n_steps -= fusion->n_steps - 1;

@@ -2,11 +2,12 @@ x86_sources = files(
   'bayer.c', 'light.c', 'matrix.c', 'pixels.c', 'resample.c', 'rgb-to-yuv.c', 'table.c', 'words.c',
   'yuv-to-rgb.c')
 
-# These kernels are huge once inlined. Tracking their variables for a debugger, and the sanitizers'
-# checks on each pointer and scope, would take minutes to compile. ASan still sees every access.
+# These kernels are huge once inlined. Tracking their variables for a debugger, the sanitizers'
+# checks on each pointer and scope, and sanitizing a copy for each shape of pixel would take minutes
+# to compile. ASan still sees every access.
 x86_args = ['-fschedule-insns', '-fsched-pressure', '-fno-var-tracking']
 if get_option('b_sanitize') != 'none'
-  x86_args = ['-fno-var-tracking', '-fno-sanitize=pointer-overflow,null,object-size',
+  x86_args = ['-g1', '-DUNSPECIALISED', '-fno-sanitize=pointer-overflow,null,object-size',
     '-fno-sanitize-address-use-after-scope']
 endif
 x86_args = cc.get_supported_arguments(x86_args)

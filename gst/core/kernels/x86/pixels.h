@@ -160,6 +160,9 @@ store_pixels (guint8 *out, Channels channels, guint pixel_bytes, guint lead, gbo
 #endif
 
 /* Calls `func` with the shape of the pixels in `how` made constant, so that it is specialised. */
+#ifdef UNSPECIALISED
+#define WITH_CONSTANT_PIXEL(func, call, params, how) func (call, params, how)
+#else
 #define WITH_CONSTANT_PIXEL(func, call, params, how) \
   G_STMT_START \
   { \
@@ -171,6 +174,7 @@ store_pixels (guint8 *out, Channels channels, guint pixel_bytes, guint lead, gbo
       func (call, params, with_pixel (how, 4, 0)); \
   } \
   G_STMT_END
+#endif
 
 TEMPLATE PrismFusion
 with_pixel (PrismFusion how, guint16 pixel_bytes, guint16 lead)
