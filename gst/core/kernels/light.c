@@ -153,12 +153,19 @@ hsv_to_rgb (const PrismKernelCall *call)
 static void
 rgb_to_hsv (const PrismKernelCall *call)
 {
-  float spread[CHUNK];
+  const float tiny = 0x1p-31F; /* stands in for a divisor of 0 */
+  float spread[CHUNK], excess[CHUNK], sixths[CHUNK];
+  float *saturation = OUT_FLOAT (1), *value = OUT_FLOAT (2);
+  const int n = call->n;
 
-  prism_orc_rgb_to_sv (
-      spread, OUT_FLOAT (1), OUT_FLOAT (2), IN_FLOAT (0), IN_FLOAT (1), IN_FLOAT (2), call->n);
-  prism_orc_rgb_to_hue (OUT_FLOAT (0), IN_FLOAT (0), IN_FLOAT (1), IN_FLOAT (2), OUT_FLOAT (2),
-      spread, 1 / 6.0F, 2 - call->params->limit, call->n);
+  prism_orc_rgb_to_value (spread, value, IN_FLOAT (0), IN_FLOAT (1), IN_FLOAT (2), n);
+  prism_orc_rgb_to_sector (excess, sixths, IN_FLOAT (0), IN_FLOAT (1), IN_FLOAT (2), value, n);
+  /* Not ORC, as in divide(). */
+  for (int x = 0; x < n; x++) {
+    saturation[x] = spread[x] / MAX (value[x], tiny);
+    sixths[x] += excess[x] / MAX (spread[x], tiny);
+  }
+  prism_orc_wrap_hue (OUT_FLOAT (0), sixths, 1 / 6.0F, 2 - call->params->limit, n);
 }
 
 void

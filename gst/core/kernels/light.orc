@@ -164,15 +164,13 @@ mulf x, x, s
 mulf x, x, v
 subf d, v, x
 
-# R, G and B must not be negative. `tiny` stands in for a divisor of 0.
-.function prism_orc_rgb_to_sv
+# R, G and B must not be negative.
+.function prism_orc_rgb_to_value
 .dest 4 spread float
-.dest 4 s float
 .dest 4 v float
 .source 4 r float
 .source 4 g float
 .source 4 b float
-.const 4 tiny 0x30000000
 .temp 4 high
 .temp 4 low
 maxsl high, r, g
@@ -180,41 +178,46 @@ maxsl high, high, b
 minsl low, r, g
 minsl low, low, b
 copyl v, high
-subf low, high, low
-maxsl spread, low, tiny
-maxsl high, high, tiny
-divf s, low, high
+subf spread, high, low
 
-# The hue wraps so that hue + bias lies in 1..2.
-.function prism_orc_rgb_to_hue
-.dest 4 h float
+# The hue, in sixths of a turn, is sector + excess / spread. The sector is 0 where red is the
+# largest, 2 (0x40000000) where green is, and else -2.
+.function prism_orc_rgb_to_sector
+.dest 4 excess float
+.dest 4 sector float
 .source 4 r float
 .source 4 g float
 .source 4 b float
 .source 4 v float
-.source 4 spread float
-.floatparam 4 sixth
-.floatparam 4 bias
 .temp 4 x
 .temp 4 y
+.temp 4 start
 .temp 4 largest
 subf x, r, g
-divf x, x, spread
-subf x, x, 0x40000000
 subf y, b, r
-divf y, y, spread
-addf y, y, 0x40000000
 cmpeql largest, g, v
 xorl y, y, x
 andl y, y, largest
 xorl x, x, y
+shll start, largest, 31
+xorl start, start, 0xc0000000
 subf y, g, b
-divf y, y, spread
 cmpeql largest, r, v
 xorl y, y, x
 andl y, y, largest
-xorl x, x, y
-mulf x, x, sixth
+xorl excess, x, y
+andl largest, largest, start
+xorl sector, start, largest
+
+# To turns, wrapped so that hue + bias lies in 1..2.
+.function prism_orc_wrap_hue
+.dest 4 h float
+.source 4 sixths float
+.floatparam 4 sixth
+.floatparam 4 bias
+.temp 4 x
+.temp 4 y
+mulf x, sixths, sixth
 addf y, x, bias
 shrul y, y, 23
 subl y, y, 127

@@ -19,6 +19,9 @@ count_programs (const char *text)
 
 #define N_ELEMENTS 203
 
+/* They are freed last: qemu-user would go on running the old code at an address that ORC reuses. */
+static GPtrArray *compiled;
+
 /* Positive floats, which also serve as integers; an integer parameter may be a shift. */
 static void
 run (OrcProgram *program, void (*how) (OrcExecutor *), float arrays[ORC_VAR_A1][N_ELEMENTS])
@@ -78,7 +81,7 @@ test_compiles_to_native_code (gconstpointer path)
       g_test_fail_printf ("%s is miscompiled for %s", orc_program_get_name (programs[i]),
           orc_target_get_name (orc_target_get_default ()));
     }
-    orc_program_free (programs[i]);
+    g_ptr_array_add (compiled, programs[i]);
   }
   free (programs);
   free (log);
@@ -89,10 +92,13 @@ main (int argc, char **argv)
 {
   g_autofree char *folder = NULL;
   g_autoptr (GDir) dir = NULL;
+  g_autoptr (GPtrArray) programs =
+      g_ptr_array_new_with_free_func ((GDestroyNotify) orc_program_free);
   guint n_files = 0;
 
   g_test_init (&argc, &argv, NULL);
   orc_init ();
+  compiled = programs;
 
   folder = g_build_filename (g_getenv ("PRISM_SOURCE_ROOT"), "gst", "core", "kernels", NULL);
   dir = g_dir_open (folder, 0, NULL);
