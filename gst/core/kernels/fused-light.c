@@ -52,7 +52,7 @@ from_light (const PrismKernelCall *call)
   float rgb[3][CHUNK];
 
   for (guint c = 0; c < 3; c++) {
-    prism_orc_clip_between (rgb[c], IN_FLOAT (c), prism_curve_zero_bits (curve),
+    prism_orc_clip (rgb[c], IN_FLOAT (c), prism_curve_zero_bits (curve),
         prism_float_bits (curve->max), call->n);
     prism_curve_look_up (curve, rgb[c], rgb[c], rgb[c], call->n);
   }

@@ -52,15 +52,6 @@ addf sum, sum, t
 maxsl sum, sum, low
 minsl d, sum, high
 
-.function prism_orc_clip_between
-.dest 4 d float
-.source 4 s float
-.param 4 low
-.param 4 high
-.temp 4 t
-maxsl t, s, low
-minsl d, t, high
-
 # A row of a matrix, to samples. The offset includes the 1.5 * 2^23 that rounds.
 .function prism_orc_encode
 .dest 2 d guint16

@@ -193,6 +193,7 @@ typedef struct {
   guint8 output_bytes; /* in each output, for each of n; 0 where the params decide */
   gboolean plain_c; /* whether the portable version is beyond ORC */
   gboolean joins_rows; /* whether rows that lie end to end may be given to it as one */
+  gboolean rereads; /* whether the portable version reads a row of the frame more than once */
 } PrismKernelInfo;
 
 typedef struct {

@@ -48,7 +48,8 @@ static void
 clip (const PrismKernelCall *call)
 {
   for (guint c = 0; c < 3; c++)
-    prism_orc_clip (OUT_FLOAT (c), IN_FLOAT (c), prism_float_bits (call->params->limit), call->n);
+    prism_orc_clip (
+        OUT_FLOAT (c), IN_FLOAT (c), 0, prism_float_bits (call->params->limit), call->n);
 }
 
 /* `out` may be `in`. */

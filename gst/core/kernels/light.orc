@@ -62,10 +62,11 @@ addf d, sum, t
 .function prism_orc_clip
 .dest 4 d float
 .source 4 s float
-.param 4 limit
+.param 4 low
+.param 4 high
 .temp 4 t
-maxsl t, s, 0
-minsl d, t, limit
+maxsl t, s, low
+minsl d, t, high
 
 .function prism_orc_max3
 .dest 4 d float

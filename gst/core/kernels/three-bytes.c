@@ -14,8 +14,6 @@
 #define PLAIN_LOOPS FALSE
 #endif
 
-#define CHUNK PRISM_KERNEL_CHUNK
-
 void
 prism_drop_fourth_bytes (guint8 *restrict out, const guint32 *restrict in, gssize n)
 {
@@ -61,10 +59,10 @@ split3_8 (const PrismKernelCall *call)
     b[i] = in[3 * i + 1];
     c[i] = in[3 * i + 2];
   }
-  for (gssize i = 0; !PLAIN_LOOPS && i < n; i += CHUNK) {
-    const int count = (int) MIN (n - i, CHUNK);
-    guint32 pixels[CHUNK];
-    _Alignas(4) guint8 even[2 * CHUNK], odd[2 * CHUNK];
+  for (gssize i = 0; !PLAIN_LOOPS && i < n; i += PASS_PIXELS) {
+    const int count = (int) MIN (n - i, PASS_PIXELS);
+    guint32 pixels[PASS_PIXELS];
+    _Alignas(4) guint8 even[2 * PASS_PIXELS], odd[2 * PASS_PIXELS];
 
     prism_add_fourth_bytes (pixels, in + 3 * i, count);
     prism_orc_split2_8 (even, odd, (const guint8 *) pixels, 2 * count);
@@ -85,9 +83,9 @@ merge3_8 (const PrismKernelCall *call)
     out[3 * i + 1] = b[i];
     out[3 * i + 2] = c[i];
   }
-  for (gssize i = 0; !PLAIN_LOOPS && i < n; i += CHUNK) {
-    const int count = (int) MIN (n - i, CHUNK);
-    guint32 pixels[CHUNK];
+  for (gssize i = 0; !PLAIN_LOOPS && i < n; i += PASS_PIXELS) {
+    const int count = (int) MIN (n - i, PASS_PIXELS);
+    guint32 pixels[PASS_PIXELS];
 
     prism_orc_merge4_8 ((guint8 *) pixels, a + i, b + i, c + i, c + i, count);
     prism_drop_fourth_bytes (out + 3 * i, pixels, count);

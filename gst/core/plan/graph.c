@@ -101,7 +101,7 @@ prism_graph_add_root (PrismGraph *graph, PrismNode *node, guint shift)
 typedef struct {
   const PrismNode *reader; /* one of them */
   gboolean shared;
-  gboolean overlapping; /* whether consecutive rows of a reader have an input row in common */
+  gboolean overlapping; /* whether one reader reads a row more than once */
   guint span; /* the most that a reader needs at a time */
   guint reach; /* the same, through the readers' readers */
 } Demand;
@@ -112,6 +112,7 @@ add_demand (Demand *demand, const PrismNode *reader, guint reader_reach)
   demand->shared |= demand->reader && demand->reader != reader;
   demand->overlapping |= reader->recipe.map.step && reader->recipe.map.step < 2 * PRISM_WHOLE_ROW &&
       reader->recipe.span > 1;
+  demand->overlapping |= prism_kernel_info (reader->recipe.kernel_id)->rereads;
   demand->reader = reader;
   demand->span = MAX (demand->span, reader->recipe.span);
   demand->reach = MAX (demand->reach, reader->recipe.span + reader_reach - 1);

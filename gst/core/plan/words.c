@@ -174,9 +174,6 @@ filter_bytes (PrismGraph *graph, PrismStream wide, PrismKernelId id, gboolean co
     return wide;
 
   in = prism_words_narrow (graph, in);
-  /* ORC reads each sample more than once. */
-  if (in.node && in.node->recipe.view.uncached && in.node->recipe.borrows)
-    in = prism_stream_copy (graph, in);
   return prism_stream (prism_graph_apply (graph, id, &params, n, &in, 1), 0, 1, wide.width);
 }
 
